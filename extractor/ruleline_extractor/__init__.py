@@ -1,0 +1,1 @@
+"""From bytes to documents, amendments and citations. Private: import from `ruleline`."""

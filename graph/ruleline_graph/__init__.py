@@ -1,0 +1,1 @@
+"""The store, rule versions and the citation graph. Private: import from `ruleline`."""

@@ -1,0 +1,1 @@
+"""Executable decisions, compiled from the graph. Private: import from `ruleline`."""

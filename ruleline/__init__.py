@@ -1,0 +1,1 @@
+"""Ruleline: a knowledge base and diffing tool for exchange rules."""
