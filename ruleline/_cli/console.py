@@ -1,0 +1,70 @@
+"""What every command shares: its common options, its two streams and its exit status."""
+
+import json
+import re
+import sys
+from datetime import date
+from enum import IntEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgspec
+import typer
+
+DEFAULT_DB = Path("ruleline.db")
+
+# A document could otherwise drive the user's terminal with escape sequences.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+class Exit(IntEnum):
+    DONE = 0
+    IN_PART = 1  # also: `check` found something
+    NOTHING_DONE = 2
+
+
+def _iso_date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date; write it as 2018-11-11") from None
+
+
+def date_option(flag: str, purpose: str) -> Any:
+    return typer.Option(flag, parser=_iso_date, metavar="DATE", help=purpose, show_default=False)
+
+
+Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
+Db = Annotated[Path, typer.Option("--db", metavar="PATH", help="The knowledge base.")]
+AsOf = Annotated[date | None, date_option("--as-of", "The day to answer for. Default: today.")]
+With = Annotated[
+    list[str] | None,
+    typer.Option("--with", metavar="FILE_NO", help="Apply this proposal as if it were in force. Repeatable."),
+]
+
+
+def print_json(value: object) -> None:
+    """Print dataclasses and plain values as JSON: dates as ISO, decimals and paths as strings."""
+    print(json.dumps(msgspec.to_builtins(value, enc_hook=str), indent=2))
+
+
+def printable(text: str) -> str:
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def say(text: str = "") -> None:
+    print(printable(text))
+
+
+def warn(message: str) -> None:
+    print(printable(f"warning: {message}"), file=sys.stderr)
+
+
+def complain(message: str) -> None:
+    print(printable(f"error: {message}"), file=sys.stderr)
+
+
+def finish(*, done: bool, failed: bool) -> None:
+    """Exit with the status that says how much of the work was done."""
+    if failed:
+        raise typer.Exit(Exit.IN_PART if done else Exit.NOTHING_DONE)
