@@ -17,6 +17,7 @@ class Authority(StrEnum):
     RELEASE = "release"  # Release 34-80720
     FILING = "filing"  # SR-BOX-2016-48
     NOTICE = "notice"  # an exchange's notice or circular
+    CASE = "case"  # 615 F.3d 525
 
 
 class Tense(StrEnum):
