@@ -1,0 +1,1 @@
+"""Precision and recall of citations and amendments, against model-labelled documents."""
