@@ -1,15 +1,17 @@
 """What the knowledge base knows once its documents are compiled."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Amendment
 from ruleline_core.body import Span
-from ruleline_core.citation import Citation
+from ruleline_core.citation import Citation, Tense
 from ruleline_core.document import Kind, Route
 from ruleline_core.provision import Evidence
+
+LONGEST_REVIEW = timedelta(days=240)  # Section 19(b)(2)(B)(ii): 180 days, and 60 more
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,12 +97,21 @@ class Filing:
     has_rule_text: bool = False
     known_through: date | None = None
     notes: tuple[str, ...] = ()
+    approved: Dated | None = None  # after a suspension, this brings the filing back into force
+    replaced_by: tuple[str, ...] = ()
+
+    def outcome_not_loaded(self, day: date) -> bool:
+        """Whether the SEC must have acted by this day, and no loaded document says how."""
+        since = self.filed.day if self.filed else self.known_through
+        outcome = self.effective or self.withdrawn or self.disapproved
+        return not outcome and since is not None and day - since > LONGEST_REVIEW
 
     def status(self, day: date) -> Status:
+        lifted = self.approved and self.approved.day <= day
         stages = (
             (self.withdrawn, Status.WITHDRAWN),
             (self.disapproved, Status.DISAPPROVED),
-            (self.suspended, Status.SUSPENDED),
+            (None if lifted else self.suspended, Status.SUSPENDED),
             (self.operative, Status.OPERATIVE),
             (self.effective, Status.EFFECTIVE),
         )
@@ -128,6 +139,8 @@ class Version:
     has_gap: bool = False  # it may have children that no document shows
     expires: date | None = None  # the stated end of the pilot that it sets or rests on
     notes: tuple[str, ...] = ()  # lost marks, corrections, conflicts: shown wherever the text is
+    start_unknown: bool = False  # `start`, if there is one, is only the earliest day that the documents allow
+    written: date | None = None  # the day whose addresses its citations use: pass it to `follow`
 
     def holds_on(self, day: date) -> bool:
         return (self.start is None or self.start <= day) and (self.end is None or day < self.end)
@@ -169,6 +182,8 @@ class Edge:
     proposal: str | None = None  # the pending filing on which the source provision depends
     term: str | None = None
     correction: str | None = None
+    cited: Address | None = None  # the address as written, where `target` has followed a relabelling
+    tense: Tense = Tense.UNSTATED  # of a mention: "former Rule 6.42" is not stale
 
     def holds_on(self, day: date) -> bool:
         return (self.start is None or self.start <= day) and (self.end is None or day < self.end)
@@ -201,3 +216,74 @@ class RuleHistory:
 
     def on(self, day: date) -> tuple[Version, ...]:
         return tuple(version for version in self.versions if version.holds_on(day))
+
+
+@dataclass(frozen=True, slots=True)
+class Account:
+    """Prose in a filing that tells what a provision says (current) or will say (proposed)."""
+
+    address: Address
+    tense: Tense
+    passage: Passage
+    filing: str | None
+    written: date | None
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """A provision and its children on one day. With no `version`, the notes say why it is absent."""
+
+    address: Address
+    day: date
+    version: Version | None
+    notes: tuple[str, ...] = ()  # the version's own, and those that depend on the day asked
+    children: tuple["View", ...] = ()
+
+    @property
+    def text(self) -> str | None:
+        return self.version.text if self.version else None
+
+    @property
+    def evidence(self) -> Evidence:
+        return self.version.evidence if self.version else Evidence.UNKNOWN
+
+    @property
+    def known_through(self) -> date | None:
+        return self.version.known_through if self.version else None
+
+
+class Outcome(StrEnum):
+    SAME = "same"
+    MOVED = "moved"
+    DELETED = "deleted"
+    REPLACED = "replaced"  # deleted, and another provision has its address
+    NOT_YET = "not-yet"  # it is added after the day asked
+    UNKNOWN = "unknown"  # no loaded document puts a provision at that address
+
+
+@dataclass(frozen=True, slots=True)
+class Fate:
+    """What has become, by some day, of the provision that a citation named."""
+
+    outcome: Outcome
+    address: Address | None = None  # where it stands on that day, if it stands
+    since: date | None = None  # when it left the cited address
+    filing: str | None = None  # the filing that moved or deleted it
+    text_went_to: tuple[Address, ...] = ()
+    lineage: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Hit:
+    """A search result: a document, or one text of a provision."""
+
+    kind: str  # "provision", or the document's kind
+    key: str  # the address, or the document's id
+    sro: str | None
+    title: str | None
+    day: date | None  # the document's date, or the text's first day
+    end: date | None  # the day on which the text stopped holding
+    snippet: str
+    marks: tuple[tuple[int, int], ...]  # the places in the snippet that match
+    score: float  # higher is better
+    filing: str | None = None
