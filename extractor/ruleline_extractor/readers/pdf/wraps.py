@@ -1,0 +1,49 @@
+"""What the words at the two sides of a line break say about it."""
+
+import re
+
+from ruleline_extractor.readers.pdf.shapes import Line
+
+_LABEL = r"""
+    (?: \( \[? [A-Za-z\d]{1,5} \]? [A-Za-z\d]{0,5} \)   # (a)  (iii)  ([4]5)
+      | \.\d{2,3}                                       # .01
+      | (?: \d{1,3} | [A-Za-z] | [ivx]{2,5} | [IVX]{2,5} ) [.)]   # 1.  a)  IV.
+      | IM[-–]\d[-–\d]{0,12} \.?                        # IM-7600-6
+      | [•●▪■◦○·]
+    )
+"""
+# Labels may be bracketed, and several may open one line: "[(4)] (b)(i)".
+_MARKER = re.compile(
+    rf"(?: \[{{0,2}} {_LABEL} \]{{0,2}} ){{1,4}} (?= [\s\[–-] | $ | (?<=\))[A-Z] )", re.VERBOSE
+)
+_ASTERISKS = re.compile(r"\[?(?:[*∗] ?){3,}\]?")
+_SENTENCE_END = re.compile(r"[.?!][\])”’\"' ]*$")
+_CLAUSE_END = re.compile(r"(?:[.?!:;—]|[;,][\] ]{0,3}\[?(?:and|or|and/or|plus))[\])”’\"' ]*$")
+_TAIL = 24  # characters
+
+
+def opens_with_marker(line: Line) -> bool:
+    return _MARKER.match(line.text) is not None
+
+
+def is_marker(text: str) -> bool:
+    return all(_MARKER.fullmatch(word) for word in text.split())
+
+
+def is_asterisks(line: Line) -> bool:
+    return _ASTERISKS.fullmatch(line.text) is not None
+
+
+def ends_sentence(line: Line) -> bool:
+    return _SENTENCE_END.search(_tail(line)) is not None
+
+
+def could_end_paragraph(line: Line) -> bool:
+    """The line ends as a paragraph or an item of a list does."""
+    return _CLAUSE_END.search(_tail(line)) is not None
+
+
+def _tail(line: Line) -> str:
+    """The end of a line, without the footnote mark that may follow its full stop."""
+    last = line.pieces[-1]
+    return (line.text[: -len(last.text)] if last.rise else line.text)[-_TAIL:]
