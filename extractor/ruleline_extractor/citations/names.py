@@ -1,0 +1,210 @@
+"""Whose rule it is: the name before or after a reference, from the registry and the text's own definitions."""
+
+import re
+from functools import cache, lru_cache
+from string import ascii_letters, digits
+from typing import NamedTuple
+
+from rapidfuzz.distance import Hamming
+
+from ruleline_core.citation import Tense
+from ruleline_core.registry import all_sros
+from ruleline_extractor.citations.mention import Owner, Source
+from ruleline_extractor.citations.vocabulary import FILLERS, LAWS, ORDINARY_WORDS, OWN_NAMES, TENSES
+
+_REACH = 130  # characters before a reference in which its name may stand
+_LONGEST_NAME = 12  # words
+_JOINING_WORDS = frozenset({"of", "and", "the", "for", "to"})
+_CORPORATE = frozenset({"the", "inc", "incorporated", "llc", "ltd", "limited"})
+_SHORT_NAMES = re.compile(r'\((?:[a-z]+,? ){0,4}"[A-Z0-9][^()\n]{1,120}\)')
+_QUOTED = re.compile(r'"([A-Z0-9][^"]{0,60}?)[,.]?"')
+_NAME_WORD = r"(?:Reg\.|Inc\.|[A-Z\d][\w&-]*(?:'s)?)"
+_AFTER = re.compile(
+    rf"""(?:\ \([A-Z"][^()\n]{{2,90}}\))?                   # a title
+    \ (?:(?P<back>thereunder|thereof)\b
+       | (?:promulgated\ |adopted\ )?(?P<link>of|under|to|in)\ (?:[Tt]he\ |its\ )?
+         (?:rules\ of\ (?:the\ )?)?
+         (?P<name>{_NAME_WORD}(?:,?\ (?:(?:of|and|the|for)\ )?{_NAME_WORD}){{0,11}})
+       | (?P<other>of\ (?:th(?:is|at|e)|such|its|their|each)\ (?!rule|current|proposed|Act)))""",
+    re.VERBOSE,
+)
+_LAST_LETTERS = tuple(ascii_letters + digits)  # a name that ends in a stop or comma belongs to another clause
+_OWN = Owner(Source.OWN)
+
+
+class Lead(NamedTuple):
+    """What stands before a reference. `start` is where its name begins."""
+
+    start: int
+    owner: Owner | None = None
+    tense: Tense = Tense.UNSTATED
+
+
+@lru_cache(maxsize=8192)
+def _key(name: str) -> str:
+    words = re.findall(r"[a-z\d]+", name.lower().replace("'s", ""))
+    return " ".join(word for word in words if word not in _CORPORATE)
+
+
+@cache
+def _known() -> dict[str, Owner]:
+    books = {name: Owner(Source.BOOK, sro.code) for sro in all_sros() for name in sro.names}
+    # A code that is also a word, such as CAT or TICK, counts only through the plan's full name.
+    codes = {sro.code: Owner(Source.BOOK, sro.code) for sro in all_sros() if not sro.is_plan}
+    laws = {name: Owner(Source.LAW, key) for key, law in LAWS.items() for name in law.names}
+    return {
+        _key(name): owner for name, owner in (codes | books | laws | dict.fromkeys(OWN_NAMES, _OWN)).items()
+    }
+
+
+@lru_cache(maxsize=1024)
+def _misread(word: str) -> Owner | None:
+    """The one SRO whose short name this is but for a letter, as "Choe" is Cboe. Acronyms are too alike."""
+    if len(word) < 4 or not word.istitle():
+        return None
+    near = {
+        sro.code: name
+        for sro in all_sros()
+        for name in sro.short_names
+        if name.istitle() and len(name) == len(word) and Hamming.distance(name, word) == 1
+    }
+    if len(near) != 1:
+        return None
+    code, name = near.popitem()
+    return Owner(Source.BOOK, code, f'read "{word}" as "{name}"')
+
+
+class Names:
+    """The names of rulebooks and laws as one document uses them."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._defined: dict[str, Owner] = {}
+        self._ordinary: dict[str, bool] = {}
+        for found in _SHORT_NAMES.finditer(text):
+            words = _words_before(text, found.start())
+            count, owner = self._ending(words)
+            if owner and owner.source is not Source.OWN and words[-1].endswith(("Inc.", *_LAST_LETTERS)):
+                for name in _QUOTED.findall(found[0]):
+                    self._define(name, owner, words[-count:])
+
+    def _define(self, name: str, owner: Owner, legal_name: list[str]) -> None:
+        known = _known().get(_key(name))
+        # "BZX Options ("Exchange")" or "NYSE ("Commission")" cannot turn one kind of name into another.
+        if known and known.source is not Source.OWN and known.source is not owner.source:
+            return
+        # "NYSE Arca and Nasdaq ("Nasdaq")" is safe, but a short name must not redefine another short name.
+        if known and known.source is Source.BOOK and len(legal_name) == 1:
+            return
+        self._defined.setdefault(_key(name), owner)
+
+    def meaning(self, name: str) -> Owner | None:
+        """What the document has defined this name to be."""
+        return self._defined.get(_key(name))
+
+    def _owner(self, name: str) -> Owner | None:
+        key = _key(name)
+        known = _known().get(key)
+        return known if known is _OWN and key == "exchange" else self._defined.get(key, known)
+
+    def _ending(self, words: list[str]) -> tuple[int, Owner | None]:
+        """The longest name that these words end with, and its length."""
+        best: tuple[int, Owner | None] = (0, None)
+        for count in range(1, min(len(words), _LONGEST_NAME) + 1):
+            word = words[-count].lstrip('("[')
+            if word in _JOINING_WORDS and count > 1:
+                continue
+            if not word[:1].isupper() and not word[:1].isdigit():
+                break
+            if word != "The" and (owner := self._owner(" ".join(words[-count:]))):
+                best = (count, owner)
+        return best
+
+    def before(self, text: str, start: int) -> Lead:
+        """Read back from a reference: `proposed Nasdaq PHLX LLC ("Phlx") Options ` is Phlx, proposed."""
+        last = text[text.rfind(" ", max(start - 20, 0), max(start - 1, 0)) + 1 : start].rstrip(" ")
+        if last.isalpha() and last.islower() and last not in TENSES:
+            return Lead(start)
+        words = _words_before(text, start)
+        whole = len(words)
+        tense = _pop_tense(words)
+        owner = self._pop_name(words)
+        if owner is None:
+            return Lead(start, None, tense or _pop_tense(words) or Tense.UNSTATED)
+        name = " ".join(_words_before(text, start)[len(words) : whole]).lstrip('("[')
+        return Lead(start - len(name) - 1, owner, tense or _pop_tense(words) or Tense.UNSTATED)
+
+    def _pop_name(self, words: list[str]) -> Owner | None:
+        if words and words[-1].endswith('")'):
+            opening = next((i for i in reversed(range(len(words))) if words[i].startswith("(")), len(words))
+            del words[opening:]
+        own = None
+        while words and (words[-1].endswith(_LAST_LETTERS) or words[-1] in ("Inc.", "Rules,", "Rulebook,")):
+            count, owner = self._ending(words)
+            if owner and owner is not _OWN:
+                del words[-count:]
+                return owner
+            word = words[-1].lstrip('("[').removesuffix("'s").rstrip(".,")
+            if word not in FILLERS and not owner:
+                return self._pop_stranger(words, word) or own
+            own = own or owner
+            words.pop()
+        return own
+
+    def _pop_stranger(self, words: list[str], word: str) -> Owner | None:
+        """A capitalized word that is no known name: an ordinary word, a damaged name, or a stranger."""
+        if not word[:1].isupper() or not word.isalpha() or word.title() in ORDINARY_WORDS:
+            return None
+        if word not in self._ordinary:
+            self._ordinary[word] = (
+                len(word) < 3 or word.lower() in TENSES or f" {word.lower()} " in self._text
+            )
+        if self._ordinary[word]:
+            return None
+        words.pop()
+        return _misread(word) or Owner(Source.UNKNOWN, word)
+
+    def after(self, text: str, end: int) -> tuple[Owner | None, int]:
+        """Read on from a reference: `of Regulation NMS`, `thereunder`. Also gives where the name ends."""
+        found = _AFTER.match(text, end)
+        if not found:
+            return None, end
+        if found["back"]:
+            return Owner(Source.THEREUNDER), end
+        if found["other"]:
+            return Owner(Source.UNKNOWN), end
+        count, owner = self._opening(found["name"])
+        if owner is None:
+            stranger = found["link"] == "of" and not found["name"][0].isdigit()
+            return (Owner(Source.UNKNOWN, found["name"]) if stranger else None), end
+        name = " ".join(found["name"].split(" ")[:count]).rstrip(",")
+        is_law = owner.source is Source.LAW
+        if found["link"] == "of" or (found["link"] == "under" if is_law else name.endswith("Plan")):
+            return owner, found.start("name") + len(name)
+        return None, end
+
+    def _opening(self, name: str) -> tuple[int, Owner | None]:
+        words = name.split(" ")
+        for count in range(len(words), 0, -1):
+            owner = self._owner(" ".join(words[:count])) if words[count - 1] not in _JOINING_WORDS else None
+            if not owner:
+                continue
+            following = words[count].rstrip(",") if count < len(words) else ""
+            if owner.name == "SEC" and following and (inner := self._opening(" ".join(words[count:])))[1]:
+                return count + inner[0], inner[1]
+            # "The Exchange's Operating Agreement" is not its rulebook.
+            goes_on = following.istitle() and not words[count - 1].endswith(",") and following not in FILLERS
+            return (0, None) if goes_on and owner.source is not Source.LAW else (count, owner)
+        return 0, None
+
+
+def _words_before(text: str, start: int) -> list[str]:
+    line = text[max(start - _REACH, 0) : start].rpartition("\n")[2].rpartition("\t")[2]
+    return line[:-1].split(" ") if line.endswith(" ") else []
+
+
+def _pop_tense(words: list[str]) -> Tense | None:
+    tense = TENSES.get(words[-1].lstrip('("[').lower()) if words else None
+    if tense:
+        words.pop()
+    return tense

@@ -1,0 +1,167 @@
+"""Resolving: from the references found in a document to their targets."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+from ruleline_core.address import Address
+from ruleline_core.citation import Authority
+from ruleline_core.document import Footnote
+from ruleline_core.typed_address import FEE_SCHEDULE
+from ruleline_extractor.citations.find import find, plain
+from ruleline_extractor.citations.mention import BackReference, Finding, Found, Mention, Source, Unit
+from ruleline_extractor.citations.names import Names
+from ruleline_extractor.citations.repair import unstick_marks
+from ruleline_extractor.citations.resolve_notes import Notes, is_parallel
+from ruleline_extractor.citations.resolve_numbered import Numbering, Target
+from ruleline_extractor.citations.resolve_relative import Cited, Outline, in_prose, in_rule_text
+from ruleline_extractor.citations.vocabulary import official_url
+
+_REMEMBERED = 40  # earlier references that a relative one may lean on
+
+
+def _is_relative(mention: Mention) -> bool:
+    first = mention.pieces[0]
+    return first.unit > Unit.SECTION or not first.label
+
+
+def _finding(mention: Mention, target: Target) -> Finding:
+    repair = mention.repair or (mention.owner.repair if mention.owner else None)
+    return Finding(mention.start, mention.end, *target, mention.tense, _is_relative(mention), repair)
+
+
+class Resolver:
+    """Resolves one document's prose, and then any of its rule text with what the prose has shown."""
+
+    def __init__(self, text: str, book: str | None, footnotes: Sequence[Footnote] = ()) -> None:
+        self.text = plain(text)
+        self._names = Names(self.text)
+        called_exchange = self._names.meaning("Exchange")
+        self._book = book or (called_exchange.name if called_exchange else None)
+        self._footnotes = sorted(footnotes, key=lambda note: note.span.start)
+        self._found: list[Found] = find(self.text, self._names, self._book)
+        unstick_marks(self._found, self._footnotes)
+        self._numbering = Numbering(self.text, self._found, self._book)
+
+    def prose(
+        self, left_out: Sequence[tuple[int, int]] = (), printed: Sequence[Address] = ()
+    ) -> list[Finding]:
+        """The findings outside some stretches. `printed` are the addresses of the document's rule text."""
+        found = [f for f in self._found if not any(start <= f.start < end for start, end in left_out)]
+        findings = [f for f in found if isinstance(f, Finding)]
+        mentions = [f for f in found if isinstance(f, Mention)]
+        relative = [mention for mention in mentions if _is_relative(mention)]
+        numbered = [
+            _finding(mention, target)
+            for mention in mentions
+            if not _is_relative(mention) and (target := self._numbering.target(mention))
+        ]
+        findings += numbered + self._relative(relative, numbered, printed)
+        findings.sort(key=lambda finding: finding.start)
+        _give_urls(self.text, findings)
+        if references := [f for f in found if isinstance(f, BackReference)]:
+            notes = Notes(self.text, self._footnotes, findings)
+            findings += [finding for reference in references for finding in notes.resolve(reference)]
+        return sorted(findings, key=lambda finding: finding.start)
+
+    def _relative(
+        self, mentions: list[Mention], numbered: list[Finding], printed: Sequence[Address]
+    ) -> list[Finding]:
+        # In prose "this Rule" and "(2) above" are as often about the filing as about a rule.
+        mentions = [m for m in mentions if m.pieces[-1].label or (m.pieces[-1].path and not _is_aside(m))]
+        if not mentions:
+            return []
+        history = [
+            Cited(f.start, Address(f.target) if f.target and f.authority is Authority.RULE else None)
+            for f in numbered
+        ]
+        known = Outline([*printed, *(cited.address for cited in history if cited.address)])
+        findings = []
+        for mention in mentions:
+            earlier = self._earlier(history, mention.start)
+            if mention.pieces[0].unit is Unit.FOOTNOTE:
+                address = self._fee_footnote(mention, earlier)
+                if address is None:
+                    continue
+            elif mention.owner and mention.owner.source in (Source.LAW, Source.UNKNOWN):
+                address = None
+            else:
+                book = mention.owner.name if mention.owner and mention.owner.source is Source.BOOK else None
+                if book:
+                    earlier = [cited for cited in earlier if cited.address and cited.address.book == book]
+                address = in_prose(mention, self.text, earlier, known, book or self._book)
+            findings.append(_finding(mention, Target(Authority.RULE, address)))
+            if address:
+                history.insert(
+                    bisect_right(history, mention.start, key=_start), Cited(mention.start, address)
+                )
+        return findings
+
+    def _earlier(self, history: list[Cited], at: int) -> list[Cited]:
+        """What a reader has just passed, the nearest first: in a footnote, the text before its mark too."""
+        end = bisect_left(history, at, key=_start)
+        index = bisect_right(self._footnotes, at, key=lambda note: note.span.start)
+        note = self._footnotes[index - 1] if index else None
+        if note is None or not note.span.covers(at):
+            return history[max(end - _REMEMBERED, 0) : end][::-1]
+        start = max(bisect_left(history, note.span.start, key=_start), end - _REMEMBERED)
+        mark = bisect_left(history, note.mark or 0, key=_start)
+        return (history[max(mark - _REMEMBERED, 0) : mark] + history[start:end])[::-1]
+
+    def _fee_footnote(self, mention: Mention, earlier: list[Cited]) -> Address | None:
+        """A bare `Footnote 38` is the fee schedule's if that is what the text last cited, or cited with it."""
+        piece = mention.pieces[0]
+        label = f", Footnote {piece.label}"
+        addresses = [cited.address for cited in earlier if cited.address]
+        schedules = [address for address in addresses if address.number == FEE_SCHEDULE]
+        same = next((address for address in schedules if address.path[:1] == (label,)), None)
+        is_at_hand = addresses and addresses[0].number == FEE_SCHEDULE
+        schedule = same or (addresses[0] if is_at_hand else None)
+        return schedule.rule.child(label, *piece.path) if schedule else None
+
+    def rule_text(self, text: str, here: Address, outline: Outline) -> list[Finding]:
+        """The findings in one provision's own words."""
+        text = plain(text)
+        findings = []
+        for found in find(text, self._names, here.book):
+            if isinstance(found, Finding):
+                findings.append(found)
+            elif isinstance(found, Mention) and (target := self._in_provision(found, text, here, outline)):
+                findings.append(_finding(found, target))
+        _give_urls(text, findings)
+        return findings
+
+    def _in_provision(self, mention: Mention, text: str, here: Address, outline: Outline) -> Target | None:
+        if not _is_relative(mention):
+            return self._numbering.target(mention, here)
+        first, last = mention.pieces[0], mention.pieces[-1]
+        if last.unit is Unit.PARAGRAPH and not last.path:
+            return None  # "this paragraph" leads nowhere else
+        if first.unit is Unit.FOOTNOTE and here.number != FEE_SCHEDULE:
+            return None
+        if mention.owner and (
+            mention.owner.source in (Source.LAW, Source.UNKNOWN) or _is_thereof(mention, text)
+        ):
+            return Target(Authority.RULE)
+        address = in_rule_text(mention, here, outline)
+        return None if address is None and mention.bare else Target(Authority.RULE, address)
+
+
+def _start(cited: Cited) -> int:
+    return cited.start
+
+
+def _is_aside(mention: Mention) -> bool:
+    return mention.bare and len(mention.pieces[-1].path) == 1
+
+
+def _is_thereof(mention: Mention, text: str) -> bool:
+    return text.startswith(" thereof", mention.end)
+
+
+def _give_urls(text: str, findings: list[Finding]) -> None:
+    for finding in findings:
+        finding.url = official_url(finding.target) if finding.target else None
+    for first, second in zip(findings, findings[1:], strict=False):
+        # A release is officially published on the Register page cited with it.
+        if first.authority is Authority.RELEASE and second.authority is Authority.REGISTER:
+            first.url = second.url if is_parallel(text, first, second) else None

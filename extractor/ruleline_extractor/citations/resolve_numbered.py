@@ -1,0 +1,292 @@
+"""References that have a number: which rulebook or law is `Rule 201` or `Section 6(b)` in?"""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ruleline_core.address import Address
+from ruleline_core.citation import Authority, Tense
+from ruleline_core.registry import sro_by_code, sro_of_file_number
+from ruleline_core.typed_address import FEE_SCHEDULE
+from ruleline_extractor.citations import vocabulary
+from ruleline_extractor.citations.mention import Finding, Found, Mention, Owner, Piece, Source, Unit
+from ruleline_extractor.citations.notation import SEC_NUMBER
+from ruleline_extractor.citations.spelling import spell
+from ruleline_extractor.citations.vocabulary import BY_LAWS, EXCHANGE_ACT, LAWS, WORKS
+
+_SEC_NUMBER = re.compile(SEC_NUMBER)
+_DOTTED = re.compile(r"\d\d?[A-Z]?\.\d")
+_BY_MARKET = ("Options ", "Equity ", "General ")
+_DESCRIPTION = re.compile(r"\)?,? ?\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*\))*\)){10,900}\)")
+_CHANGES = re.compile(r"(?:amend\w*|adopt\w*|changes? to|its) (?:\w+ )?$")
+_OF_AN_ACT = re.compile(r"\bAct\b")
+
+
+class Target(NamedTuple):
+    authority: Authority
+    name: str | None = None
+
+
+_UNRESOLVED = Target(Authority.RULE)
+
+
+@lru_cache(maxsize=4096)
+def _fits(number: str, book: str) -> bool:
+    """Whether this rulebook numbers any of its rules that way."""
+    if book in vocabulary.DOTTED_BOOKS:
+        return bool(_DOTTED.match(number)) or bool(re.fullmatch(r"\d\d?(-[EO])?|10\.\d+ Series", number))
+    if book in vocabulary.PLAIN_BOOKS:
+        return not _DOTTED.match(number)
+    return not _is_plan(book)
+
+
+@lru_cache(maxsize=256)
+def _is_plan(book: str) -> bool:
+    sro = sro_by_code(book)
+    return bool(sro and sro.is_plan)
+
+
+@lru_cache(maxsize=4096)
+def _key(piece: Piece) -> tuple[Unit, str]:
+    """A rule is the same rule whichever of its sub-rules is meant."""
+    return piece.unit, Address.of("_", piece.label).number if piece.unit is Unit.RULE else piece.label
+
+
+def _pinpoint(pieces: Sequence[Piece]) -> str:
+    return spell("", (Piece(Unit.RULE, pieces[0].label, pieces[0].path), *pieces[1:])).lstrip()
+
+
+class Numbering:
+    """What one document's own words show about its numbers.
+
+    A bare number follows the nearest reference that said whose it is: after `Rule 201 of Regulation SHO`,
+    `Rule 201` is the SEC's. Failing that, it is the filer's, if the filer numbers its rules that way.
+    """
+
+    def __init__(self, text: str, found: Sequence[Found], book: str | None) -> None:
+        self._text = text
+        self._book = book
+        self._explicit: dict[tuple[Unit, str], list[Mention]] = defaultdict(list)
+        self._first: dict[tuple[Unit, str], Mention] = {}
+        self._mentions = [mention for mention in found if isinstance(mention, Mention)]
+        for mention in self._mentions:
+            first = mention.pieces[0]
+            if not mention.bare:
+                self._first.setdefault(_key(first), mention)
+            if mention.owner and mention.owner.source is not Source.THEREUNDER:
+                self._explicit[_key(first)].append(mention)
+            for piece in mention.pieces[1:]:
+                if piece.unit is Unit.SECTION or (piece.unit is Unit.RULE and _restarts(first)):
+                    self._explicit[_key(piece)].append(mention)
+        self._described = list(filter(None, (self._description(f) for f in found if isinstance(f, Finding))))
+
+    def _description(self, finding: Finding) -> tuple[int, int, str] | None:
+        """The parenthesis after a file number tells of that filing, in that filer's terms."""
+        if finding.authority is not Authority.FILING or not finding.target:
+            return None
+        found = _DESCRIPTION.match(self._text, finding.end)
+        sro = sro_of_file_number(finding.target) if found else None
+        return (*found.span(), sro.code) if found and sro else None
+
+    def _filer_at(self, at: int) -> str | None:
+        index = bisect_left(self._described, (at,))
+        return self._described[index - 1][2] if index and at < self._described[index - 1][1] else self._book
+
+    def _nearest(self, piece: Piece, at: int) -> Mention | None:
+        explicit = self._explicit.get(_key(piece))
+        if not explicit:
+            return None
+        return explicit[max(bisect_left(explicit, at, key=lambda mention: mention.start) - 1, 0)]
+
+    def _earlier_in_paragraph(self, at: int) -> list[Mention]:
+        """The nearest first."""
+        index = bisect_left(self._mentions, at, key=lambda mention: mention.start)
+        recent = self._mentions[max(index - 12, 0) : index] if at < len(self._text) else []
+        line_start = self._text.rfind("\n", 0, at)
+        return [mention for mention in reversed(recent) if mention.start > line_start]
+
+    def target(self, mention: Mention, here: Address | None = None) -> Target | None:
+        """None if the words turn out not to be a citation. `here` is the provision that holds them, if any."""
+        at = len(self._text) if here else mention.start
+        book = here.book if here else self._filer_at(at)
+        unit = mention.pieces[0].unit
+        if unit is Unit.RULE:
+            return self._bare_number(mention, at, book) if mention.bare else self._rule(mention, at, book)
+        if unit is Unit.SECTION:
+            return self._section(mention, at, book, here)
+        return self._division(mention, book)
+
+    def _bare_number(self, mention: Mention, at: int, book: str | None) -> Target | None:
+        piece, owner = mention.pieces[0], mention.owner
+        section = piece._replace(unit=Unit.SECTION)
+        as_section = Mention(mention.start, mention.end, (section, *mention.pieces[1:]), owner)
+        if _SEC_NUMBER.fullmatch(piece.label) or (owner and owner.source is Source.BOOK):
+            return self._rule(mention, at, book)
+        if _key(section) in self._first or (owner and owner.name == EXCHANGE_ACT and len(piece.label) < 3):
+            return self._section(as_section, at, book, None)
+        is_own = book and _DOTTED.match(piece.label) and book in vocabulary.DOTTED_BOOKS
+        is_cited = len(piece.label) > 2 and _key(piece) in self._first
+        return self._rule(mention, at, book) if is_own or is_cited else None
+
+    def _rule(self, mention: Mention, at: int, book: str | None) -> Target:
+        pieces, owner = mention.pieces, mention.owner
+        number = pieces[0].label
+        is_sec_number = bool(_SEC_NUMBER.fullmatch(number))
+        if owner and owner.source is Source.THEREUNDER:
+            owner = self._statute_before(at) if is_sec_number or "." not in number else None
+        if owner and owner.source is Source.LAW:
+            if not _DOTTED.match(number) or LAWS[owner.name].cfr:
+                return _regulation(pieces, owner.name)
+            owner = None
+        tie = self._nearest(pieces[0], at)
+        if is_sec_number:
+            return _regulation(
+                pieces, tie.owner.name if tie and tie.owner and tie.owner.name in LAWS else None
+            )
+        if owner and owner.source is Source.BOOK:
+            return Target(Authority.RULE, spell(owner.name, pieces))
+        if owner and owner.source is Source.UNKNOWN:
+            return _UNRESOLVED
+        return self._unnamed_rule(mention, at, book, None if owner else tie)
+
+    def _unnamed_rule(self, mention: Mention, at: int, book: str | None, tie: Mention | None) -> Target:
+        pieces = mention.pieces
+        number = pieces[0].label
+        fits = book is not None and _fits(number, book)
+        named = tie.owner if tie else None
+        if tie and _restarts(tie.pieces[0]):
+            pieces = (tie.pieces[0], *pieces)
+            book = WORKS[tie.pieces[0].label].book or book if tie.pieces[0].label in WORKS else book
+        if tie and named and named.source is Source.LAW and (not fits or tie.start < at):
+            return _regulation(pieces, named.name)
+        if tie and named and named.source is Source.BOOK and (not fits or self._goes_on(mention, tie, at)):
+            return Target(Authority.RULE, spell(named.name, pieces))
+        part = vocabulary.part_of_sec_rule(number)
+        if part and not mention.owner and (not fits or (number.startswith("144") and len(number) < 5)):
+            return _regulation(pieces, None)
+        if book and fits:
+            return Target(Authority.RULE, spell(book, pieces))
+        for earlier in self._earlier_in_paragraph(at) if book else ():
+            named = earlier.owner
+            if named and named.source is Source.BOOK and _fits(number, named.name):
+                return Target(Authority.RULE, spell(named.name, pieces))
+        return _UNRESOLVED
+
+    def _goes_on(self, mention: Mention, tie: Mention, at: int) -> bool:
+        """Whether a bare number carries on about another SRO's rule, which alone has had that number."""
+        return (
+            self._first.get(_key(mention.pieces[0])) is tie
+            and tie.start < at < len(self._text)
+            and mention.tense is not Tense.PROPOSED
+            and self._text.find("\n", tie.start, at) < 0
+            and not _CHANGES.search(self._text, max(at - 30, 0), at)
+        )
+
+    def _statute_before(self, at: int) -> Owner | None:
+        """The Act that "thereunder" or "thereof" points back to."""
+        for earlier in self._earlier_in_paragraph(at):
+            if earlier.owner and earlier.owner.source is Source.LAW and LAWS[earlier.owner.name].statute:
+                return earlier.owner
+        return None
+
+    def _section(self, mention: Mention, at: int, book: str | None, here: Address | None) -> Target | None:
+        pieces, owner = mention.pieces, mention.owner
+        number = pieces[0].label
+        if not number[0].isdigit():
+            return None  # the release's own Section II
+        if owner and owner.source is Source.THEREUNDER:
+            owner = self._statute_before(at)
+        if owner and owner.source is Source.LAW:
+            return _section_of_law(pieces, owner.name)
+        if owner and owner.source is Source.UNKNOWN:
+            return Target(Authority.STATUTE) if _OF_AN_ACT.search(owner.name) else None
+        named = owner.name if owner and owner.source is Source.BOOK else None
+        for name, work in WORKS.items():
+            if work.sections and work.book == (named or book) and re.fullmatch(work.sections, number):
+                return self._division(Mention(at, at, (Piece(Unit.WORK, name), *pieces), owner), book)
+        if "." in number and (plan := named or book) and _is_plan(plan):
+            return Target(Authority.RULE, spell(plan, pieces))
+        return self._unnamed_section(mention, at, named or book, here)
+
+    def _unnamed_section(
+        self, mention: Mention, at: int, book: str | None, here: Address | None
+    ) -> Target | None:
+        pieces = mention.pieces
+        is_well_known = not mention.owner and vocabulary.WELL_KNOWN_SECTION.match(_pinpoint(pieces))
+        if here and ", Section " in here.number and not (is_well_known and len(pieces[0].path) > 1):
+            division = here.number.partition(", Section ")[0]
+            return Target(Authority.RULE, spell(here.book, (Piece(Unit.DIVISION, division), *pieces)))
+        tie = self._nearest(pieces[0], at)
+        if tie and tie.pieces[0].unit is Unit.SECTION and tie.owner:
+            if tie.owner.source is Source.LAW and not mention.owner:
+                return _section_of_law(pieces, tie.owner.name)
+            if tie.owner.source is Source.BOOK and "." in pieces[0].label:
+                return Target(Authority.RULE, spell(tie.owner.name, pieces))
+        elif tie and not (is_well_known and _same_section(tie, pieces[0]) is None):
+            holders = tuple(piece for piece in tie.pieces if piece.unit < Unit.SECTION)
+            held = self.target(Mention(tie.start, tie.end, holders + pieces, mention.owner or tie.owner))
+            return held or _UNRESOLVED
+        if is_well_known:
+            return _section_of_law(pieces, EXCHANGE_ACT)
+        return None if "." in pieces[0].label and not book else _UNRESOLVED
+
+    def _division(self, mention: Mention, book: str | None) -> Target | None:
+        """A chapter, an article, a fee schedule or another work, with whatever narrows it."""
+        pieces, owner = mention.pieces, mention.owner
+        first, alone = pieces[0], len(pieces) == 1
+        if owner and owner.source is Source.LAW:
+            return None
+        named = owner.name if owner and owner.source is Source.BOOK else None
+        is_stranger = bool(owner and owner.source is Source.UNKNOWN)
+        book = named or book
+        if first.unit is Unit.WORK:
+            if alone and first.label != FEE_SCHEDULE:
+                return None
+            book = named or (WORKS[first.label].book if first.label in WORKS else None) or book
+        elif not _is_division(first.label, book, alone, named):
+            return None
+        elif first.label.startswith("Article") and book in vocabulary.BOOKS_WITH_BY_LAW_ARTICLES:
+            pieces = (Piece(Unit.WORK, BY_LAWS), *pieces)
+        elif first.label.startswith(_BY_MARKET) and book not in vocabulary.BOOKS_BY_MARKET and not named:
+            book = None
+        if is_stranger:
+            return None if alone else _UNRESOLVED
+        return Target(Authority.RULE, spell(book, pieces)) if book else _UNRESOLVED
+
+
+def _same_section(tie: Mention, piece: Piece) -> Piece | None:
+    """The tie's section, if it is pinpointed like this one."""
+    return next((p for p in tie.pieces if p.unit is Unit.SECTION and p.path[:2] == piece.path[:2]), None)
+
+
+def _restarts(holder: Piece) -> bool:
+    """Whether rules are numbered afresh inside this piece, so that it is part of their address."""
+    return holder.label.startswith("Article") or (holder.unit is Unit.WORK and holder.label in WORKS)
+
+
+def _is_division(label: str, book: str | None, alone: bool, named: str | None) -> bool:
+    """On their own, "Options 5", "Appendix A" and "Schedule A" are as often something else."""
+    if label.startswith(_BY_MARKET):
+        return not alone or book in vocabulary.BOOKS_BY_MARKET
+    if label.startswith(("Appendix", "Schedule", "Addendum")):
+        return bool(named) or (bool(book and _is_plan(book)) and label.startswith("Appendix"))
+    return True
+
+
+def _regulation(pieces: Sequence[Piece], law: str | None) -> Target:
+    number = pieces[0].label
+    part = (LAWS[law].cfr if law else None) or vocabulary.part_of_sec_rule(number)
+    if part is None:
+        return Target(Authority.REGULATION)
+    if "." in number:  # the number has its part: Section 220.2 of Regulation T
+        return Target(Authority.REGULATION, f"{part.split()[0]} CFR {_pinpoint(pieces)}")
+    return Target(Authority.REGULATION, f"{part}.{_pinpoint(pieces)}" if part[-1].isdigit() else None)
+
+
+def _section_of_law(pieces: Sequence[Piece], law: str) -> Target | None:
+    if "." in pieces[0].label:
+        return _regulation(pieces, law)
+    return Target(Authority.STATUTE, f"{law} {_pinpoint(pieces)}") if LAWS[law].statute else None
