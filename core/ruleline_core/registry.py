@@ -28,7 +28,7 @@ class Sro:
 
 _DASH = r"\ ?[-\u2010-\u2015\u2212]{1,2}\s{0,2}"  # any dash; a line may have broken after it
 _SRO_FILE = rf"""
-    SR {_DASH} (?P<code>(?=\d{{0,3}}[A-Za-z])[A-Za-z\d]{{1,16}} (?:[\ /][A-Za-z]{{2,9}})?)  # BOX, LCH SA
+    SR {_DASH} (?P<code>(?=\d{{0,3}}[A-Za-z])[A-Za-z\d]{{1,16}} (?:[\ /–-][A-Za-z]{{2,9}})?)  # BOX, LCH SA
     {_DASH} (?P<year>\d{{4}}|\d\d) {_DASH} (?P<serial>\d{{1,4}})(?!\d)"""
 _PLAN_FILE = rf"4 {_DASH} \d{{3}} | S7 {_DASH} \d\d {_DASH} \d\d"  # 4-698, S7-24-89
 _IN_TEXT = re.compile(
@@ -89,7 +89,7 @@ def _spelled(found: re.Match[str]) -> str:
     if found["plan"]:
         return "-".join(re.findall(r"\w+", found["plan"].upper()))
     # A former code stays: it is part of the number under which the SEC keeps the file.
-    code = _codes().get(_key(found["code"]), (None, found["code"].upper()))[1]
+    code = _codes().get(_key(found["code"]), (None, re.sub("[–-]", "", found["code"].upper())))[1]
     return f"SR-{code}-{found['year']}-{found['serial']}"
 
 

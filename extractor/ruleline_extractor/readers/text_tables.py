@@ -1,0 +1,104 @@
+"""Tables in converted text: pipe tables, and tab-separated rows whose cells wrap onto the next row."""
+
+import re
+
+from ruleline_extractor.paragraphs import has_label, is_finished, resumes, waits_for_more
+
+Rows = list[list[str]]  # cells that still have their markup
+
+_PIPE = re.compile(r"(?<!\\)\|")
+_DIVIDER = re.compile(r"[|:\s]*-[-|:\s]*")
+_TAG = re.compile(r"</?[a-z]{1,6}>")
+_WHOLLY_TAGGED = re.compile(r"<(u|i|ins|del|s)>.*</\1>")
+_LINE_JOINT = re.compile(r"</(\w+)> <\1>")  # a converter marks each printed line of a cell by itself
+_FULL_LINE = 28  # characters: a shorter cell did not reach its column's edge
+
+
+def is_divider(line: str) -> bool:
+    return "|" in line and bool(_DIVIDER.fullmatch(line))
+
+
+def pipe_cells(line: str) -> list[str]:
+    return [cell.strip() for cell in _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))]
+
+
+def tab_cells(line: str, width: int | None) -> list[str] | None:
+    """The cells of a row, or None if its tabs only indent it or follow a label.
+
+    `width` is that of the row above, if there is one.
+    """
+    cells = [cell.strip() for cell in line.split("\t")]
+    filled = [_words(cell) for cell in cells if cell]
+    if len(cells) == width and (width > 2 or not filled or not _is_label(filled[0])):
+        return cells
+    return cells if len(filled) - sum(map(_is_label, filled[:-1])) > 1 or len(filled) > 3 else None
+
+
+def takes_stray_line(rows: Rows, line: str) -> bool:
+    """Give the last named row a line of its name that a page break left outside the table."""
+    named = next((row for row in reversed(rows) if row[0]), None)
+    if named is None or not _is_open(_words(named[0])) or not resumes(_words(line)):
+        return False
+    tagged = _WHOLLY_TAGGED.fullmatch(named[0])
+    named[0] += f" <{tagged[1]}>{line}</{tagged[1]}>" if tagged and "<" not in line else f" {line}"
+    return True
+
+
+def with_wrapped_cells_joined(rows: Rows) -> Rows:
+    """Move the rest of a wrapped cell up to where the cell began.
+
+    Options on the      $0.01   Low             Options on the Index, if listed   $0.01   Low
+    Index, if listed    $0.05   High     ->                                       $0.05   High
+    """
+    width = max(map(len, rows))
+    joined: Rows = []
+    parts_first_line = False  # this converter has been seen to give a cell's first line a row to itself
+    for row in ([*cells, *[""] * (width - len(cells))] for cells in rows):
+        above = joined[-1] if joined else [""] * width
+        if _goes_on(above[0], row[0]):
+            _move_up(above, row, 0)
+        elif len(joined) > 1 and _follows_first_line(above[0], row, parts_first_line):
+            parts_first_line = True
+            _move_up(above, row, 0)
+        if not row[0] and all(_goes_on(up, cell) for up, cell in zip(above, row, strict=True) if cell):
+            for column in range(1, width):
+                _move_up(above, row, column)
+        if any(row):
+            joined.append(row)
+    return [[_LINE_JOINT.sub(" ", cell) for cell in row] for row in joined]
+
+
+def _move_up(above: list[str], row: list[str], column: int) -> None:
+    if row[column]:
+        above[column], row[column] = f"{above[column]} {row[column]}", ""
+
+
+def _goes_on(above: str, cell: str) -> bool:
+    first, rest = _words(above), _words(cell)
+    if not first or not rest or is_finished(first) or has_label(rest):
+        return False
+    return _is_open(first) or (resumes(rest) and not resumes(first) and len(first) >= _FULL_LINE // 2)
+
+
+def _follows_first_line(above: str, row: list[str], parts_first_line: bool) -> bool:
+    first, rest = _words(above), _words(row[0])
+    if len(first) < _FULL_LINE or is_finished(first) or _LINE_JOINT.search(above) or has_label(rest):
+        return False
+    has_lines = bool(_LINE_JOINT.search(row[0]))
+    if any(row[1:]):
+        return has_lines and parts_first_line
+    return has_lines and not is_finished(rest.rstrip(")"))
+
+
+def _is_open(words: str) -> bool:
+    return waits_for_more(words) or words.count("(") > words.count(")")
+
+
+def _is_label(words: str) -> bool:
+    return (len(words) <= 12 and has_label(words) and " " not in words) or bool(
+        re.fullmatch(r"-|\d{1,3}|[⁰¹²³⁴⁵⁶⁷⁸⁹]+|\[?(?:Rule|RULE|Section|Sec\.) \S+", words)
+    )
+
+
+def _words(cell: str) -> str:
+    return _TAG.sub("", cell).strip()
