@@ -1,0 +1,97 @@
+"""Which square brackets delete, and which are only brackets."""
+
+import re
+from bisect import bisect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from ruleline_core.body import Body, Paragraph
+from ruleline_core.errors import Refused
+from ruleline_extractor.limits import OPEN_BRACKETS
+from ruleline_extractor.redline.conventions import any_of, phrases
+from ruleline_extractor.redline.headings import read_heading
+
+Pair = tuple[int, int]  # the offsets of "[" and of "]"
+
+_BRACKET = re.compile(r"[\[\]]")
+_EDITORIAL = phrases("editorial")
+_RESERVED = re.compile(rf"\[{any_of('reserved')}\.?\]")
+_MORE_WORDS = re.compile(r"[ .]*\w")
+_LINK_TARGET = re.compile(r"\((?:https?://|mailto:|www\.|#|/)")
+_NOTE_MARK = re.compile(r"(?:(?<=[a-z]{2})|(?<=[a-z)”\"][.,;:”\"]))\[\d{1,3}\](?= |\n|$)")
+_ALTERED_LETTER = re.compile(r"(?<=[“\"‘])\[([A-Za-z])\](?!(?i:\1))[a-z]")
+_LONGEST_REMARK = 200
+
+
+@dataclass(slots=True)
+class Brackets:
+    deletions: list[Pair] = field(default_factory=list)  # one that ends with its paragraph has no "]"
+    unbalanced: list[int] = field(default_factory=list)
+
+
+def read_brackets(body: Body, paragraphs: Sequence[Paragraph], is_added: Callable[[int], bool]) -> Brackets:
+    pairs, loose = _paired(body, paragraphs)
+    found = Brackets()
+    replacements = [end for _, end in pairs if is_added(end + 1) and not is_added(end)]
+    for pair in pairs:
+        if _is_runaway(body, pair, replacements):
+            loose += pair
+        elif not _is_literal(body.text, pair, is_added):
+            found.deletions.append(pair)
+    whole = {start for start, _ in found.deletions}
+    for offset in sorted(loose, reverse=True):
+        # As with quotation marks, each paragraph of a long deletion may open a bracket that the last closes.
+        paragraph = body.paragraph_at(offset)
+        if offset == paragraph.start and body.text[offset] == "[" and paragraph.end + 2 in whole:
+            whole.add(offset)
+            found.deletions.append((offset, paragraph.end))
+        else:
+            found.unbalanced.insert(0, offset)
+    return found
+
+
+def _paired(body: Body, paragraphs: Sequence[Paragraph]) -> tuple[list[Pair], list[int]]:
+    pairs: list[Pair] = []
+    loose: list[int] = []
+    opened: list[int] = []
+    for paragraph in paragraphs:
+        if opened and read_heading(body.text[paragraph.start : paragraph.end]):
+            # Only a deletion that opens with a rule's heading may run on through further rules.
+            kept = [offset for offset in opened if _opens_rule(body, offset)]
+            loose += [offset for offset in opened if offset not in kept]
+            opened = kept
+        for found in _BRACKET.finditer(body.text, paragraph.start, paragraph.end):
+            if found[0] == "[":
+                opened.append(found.start())
+            elif opened:
+                pairs.append((opened.pop(), found.start()))
+            else:
+                loose.append(found.start())
+            if len(opened) > OPEN_BRACKETS:
+                raise Refused(f"more than {OPEN_BRACKETS} brackets are open at once in its rule text")
+    return pairs, loose + opened
+
+
+def _opens_rule(body: Body, offset: int) -> bool:
+    paragraph = body.paragraph_at(offset)
+    return offset == paragraph.start and read_heading(body.text[offset + 1 : paragraph.end]) is not None
+
+
+def _is_runaway(body: Body, pair: Pair, replacements: list[int]) -> bool:
+    """Two stray brackets look like a pair, but deleted paragraphs hold no replacements of their own."""
+    start, end = pair
+    return body.paragraph_at(start).end < end and bisect(replacements, start) < bisect(replacements, end - 1)
+
+
+def _is_literal(text: str, pair: Pair, is_added: Callable[[int], bool]) -> bool:
+    start, end = pair
+    if is_added(start) and is_added(start + 1) and is_added(end):
+        return True  # new text with brackets of its own, as in a formula
+    if end - start > _LONGEST_REMARK:
+        return False
+    is_replaced = is_added(end + 1) or (text[end + 1 : end + 2] == " " and is_added(end + 2))
+    if _RESERVED.fullmatch(text, start, end + 1):
+        return not _MORE_WORDS.match(text, end + 1)
+    if _NOTE_MARK.match(text, start) or _ALTERED_LETTER.match(text, start):
+        return not is_replaced and not is_added(start - 1)
+    return bool(_EDITORIAL.fullmatch(text, start, end + 1) or _LINK_TARGET.match(text, end + 1))

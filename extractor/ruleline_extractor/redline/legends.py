@@ -1,0 +1,76 @@
+"""Legends, known by their parts: what changes, and the mark that shows it."""
+
+import re
+from dataclasses import dataclass
+
+from ruleline_core.body import Style
+from ruleline_extractor.redline.conventions import LEGEND_PARTS, phrases
+
+_PART = re.compile(
+    "|".join(rf"(?P<{name}>\b(?:{'|'.join(words)})\b)" for name, words in LEGEND_PARTS.items()) + r"|\w+",
+    re.IGNORECASE,
+)
+_ALL_NEW = phrases("all_new")
+_ADDING = {
+    "underline": Style.UNDERLINE,
+    "italic": Style.ITALIC,
+    "bold": Style.BOLD,
+    "double_underline": Style.DOUBLE_UNDERLINE,
+}
+_DELETING = {"brackets", "double_brackets", "strike"}
+_SECOND_LAYER = {"double_underline", "double_brackets"}
+_LONGEST_ALL_NEW = 250
+
+
+@dataclass(frozen=True, slots=True)
+class Legend:
+    """The marks that a legend names. Tracked changes and strike-through count without one."""
+
+    marks: frozenset[str] = frozenset()
+    all_new: bool = False
+
+    def __or__(self, other: "Legend") -> "Legend":
+        return Legend(self.marks | other.marks, self.all_new or other.all_new)
+
+    @property
+    def added(self) -> Style:
+        return Style(sum(style for mark, style in _ADDING.items() if mark in self.marks))
+
+    @property
+    def has_brackets(self) -> bool:
+        return bool(self.marks & {"brackets", "double_brackets"})
+
+    @property
+    def has_second_layer(self) -> bool:
+        return bool(self.marks & _SECOND_LAYER)
+
+    @property
+    def is_second_layer_alone(self) -> bool:
+        return self.has_second_layer and not self.marks & {"underline", "italic", "brackets"}
+
+
+CUSTOMARY = Legend(frozenset({"underline", "brackets"}))  # as the instructions to Form 19b-4 have it
+
+
+def read_legend(paragraph: str) -> Legend | None:
+    """The legend in a paragraph, if it has one."""
+    parts = [found.lastgroup for found in _PART.finditer(paragraph)]
+    runs: list[list[str]] = [[]]
+    for part in parts:
+        if part:
+            runs[-1].append(part)
+        elif runs[-1]:
+            runs.append([])
+    marks: set[str] = set()
+    stated = False
+    for run in runs:
+        tied = set(run) & _ADDING.keys() if "additions" in run else set()
+        tied |= set(run) & _DELETING if "deletions" in run else set()
+        marks |= tied
+        # "The new italic heading" ties a change to a mark, but is neither a statement nor a whole line.
+        stated |= bool(tied) and ("verbs" in run or 2 * len(run) > len(parts))
+    if len(paragraph) < _LONGEST_ALL_NEW and _ALL_NEW.search(paragraph) and not marks & _DELETING:
+        return Legend(all_new=True)
+    if stated or (marks & _DELETING and marks & _ADDING.keys()):
+        return Legend(frozenset(marks))
+    return None

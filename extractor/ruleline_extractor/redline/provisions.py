@@ -1,0 +1,65 @@
+"""Provisions from paired nodes: how well each side is known."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ruleline_core.provision import GAP, Evidence, Provision, Wording
+from ruleline_extractor.redline.marks import DELETED, KEPT, Marks
+from ruleline_extractor.redline.nodes import Node
+from ruleline_extractor.redline.segments import weave
+from ruleline_extractor.redline.sides import NOTHING, Strand
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """The marked text, with all that is wrong with it."""
+
+    marks: Marks
+    are_marks_lost: bool = False
+    damage: Sequence[int] = ()  # sorted offsets of lost letters and unbalanced brackets
+
+    def provision(self, old: Node | None, new: Node | None) -> Provision | None:
+        if old is None and new and not new.is_shown:
+            old = new  # "No change" adds nothing, however it is marked
+        if new is None and old and not old.is_shown and not self._is_deleted(old):
+            return None
+        before, after = (node.words if node else NOTHING for node in (old, new))
+        if before.text == after.text and not all(node.is_shown for node in (old, new) if node):
+            before = after = NOTHING  # the heading in "(b) Heading. No change." is not the paragraph's text
+        nodes = [node for node in (old, new) if node]
+        at = [
+            o for strand in (before, after, *(n.label for n in nodes)) for o in strand.at[:1] + strand.at[-1:]
+        ]
+        body = self.marks.body
+        span = body.span(min(at), max(at) + 1) if at else body.span(nodes[0].position, nodes[0].position + 1)
+        is_scanned = any(body.paragraph_at(offset).ocr for offset in at)
+        is_lost = (self.are_marks_lost or is_scanned) and any(
+            self.marks.codes[offset] == KEPT and char.isalnum()
+            for offset, char in zip(before.at, before.text, strict=True)
+        )
+        return Provision(
+            self._wording(old, before, is_scanned or is_lost) if old else None,
+            self._wording(new, after, is_scanned) if new else None,
+            span,
+            weave(body, before, after),
+            marks_lost=is_lost,
+            has_gap=bool(old and new and new.has_gap),
+        )
+
+    def _is_deleted(self, node: Node) -> bool:
+        """A label that only drops out of a "No change" range is not."""
+        offsets = node.anchor or node.label.at
+        return bool(offsets) and self.marks.codes[offsets[0]] == DELETED
+
+    def _wording(self, node: Node, words: Strand, is_doubtful: bool) -> Wording:
+        wording = Wording(node.address, words.text or None, Evidence.EXACT, node.title)
+        if words.text == GAP or not (words or node.is_shown):
+            return replace(wording, text=None, evidence=Evidence.UNKNOWN)
+        if is_doubtful or node.is_elided or not node.is_shown or any(map(self._is_damaged, node.parts)):
+            return replace(wording, evidence=Evidence.PARTIAL)
+        return wording
+
+    def _is_damaged(self, part: Strand) -> bool:
+        index = bisect_left(self.damage, part.at[0])
+        return index < len(self.damage) and self.damage[index] <= part.at[-1]

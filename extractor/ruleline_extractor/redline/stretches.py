@@ -1,0 +1,193 @@
+"""Where marked text starts and stops in a document."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ruleline_core.body import Body, Paragraph, Part, Role
+from ruleline_extractor.redline.conventions import LEGEND_CUES, phrases
+from ruleline_extractor.redline.headings import is_title, read_heading
+from ruleline_extractor.redline.legends import CUSTOMARY, Legend, read_legend
+from ruleline_extractor.redline.marks import SELF_EVIDENT
+
+_EXHIBIT = re.compile(r"(?:EXHIBIT|Exhibit) (?:No\. )?(\d{1,2}(?:-?[A-Za-z])?|[A-Z])\b[\s.:–—-]*")
+_RULE_TEXT_EXHIBIT = phrases("rule_text_exhibit")
+_OTHER_EXHIBIT = phrases("other_exhibit")
+_OTHER_BASELINE = phrases("other_baseline")
+_CLOSING = phrases("closing")
+_PROSE = phrases("prose")
+_LOOKS_LIKE_RULE_TEXT = re.compile(r"\* ?\* ?\*|\[|\(\w{1,4}\)|\.\d\d ")
+_OUTSIDE_THE_ITEMS = (Part.HEADER, Part.EXHIBIT, Part.OTHER)
+_TITLE_PAGE = 8  # the paragraphs that may stand between an exhibit's heading, its legend and its first rule
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    """Marked text. `paragraphs` leaves out the exhibit's heading and the legend."""
+
+    paragraphs: tuple[Paragraph, ...]
+    start: int
+    legend: Legend
+    legend_text: str | None = None
+    heading: str | None = None
+    preamble: str = ""  # the words that lead up to it
+
+    @property
+    def end(self) -> int:
+        return self.paragraphs[-1].end
+
+    @property
+    def is_rule_text_exhibit(self) -> bool:
+        return bool(_RULE_TEXT_EXHIBIT.match(self.heading or ""))
+
+    @property
+    def against_rule_in_force(self) -> bool:
+        return self.is_rule_text_exhibit or not (
+            _OTHER_EXHIBIT.match(self.heading or "")
+            or self.legend.is_second_layer_alone
+            or _OTHER_BASELINE.search(self.preamble)
+        )
+
+
+def find_stretches(body: Body) -> list[Stretch]:
+    """What legends govern, and, with no legend, an Exhibit 5 or text whose marks speak for themselves."""
+    paragraphs = [paragraph for paragraph in body.paragraphs if paragraph.role is not Role.FOOTNOTE]
+    legends = _legends(body)
+    stretches: list[Stretch] = []
+    carried = None
+    for heading, part in _exhibits(body, paragraphs, legends):
+        if any(paragraph.start in legends for paragraph in part):
+            stretches += _under_legends(body, heading, part, legends)
+            carried = stretches[-1] if stretches and stretches[-1].is_rule_text_exhibit else None
+        else:
+            stretches += _without_legend(body, heading, part, carried)
+    return stretches
+
+
+def _words(body: Body, paragraph: Paragraph) -> str:
+    return body.text[paragraph.start : paragraph.end]
+
+
+def _legends(body: Body) -> dict[int, Legend]:
+    """Each legend, by the start of its paragraph. Most documents have no cue, and cost only this scan."""
+    text = body.text.encode("ascii", "replace").lower()  # keeps every offset, as str.lower does not
+    cued = set()
+    for cue in map(str.encode, LEGEND_CUES if body.paragraphs else ()):
+        offset = text.find(cue)
+        while offset >= 0:
+            paragraph = body.paragraph_at(offset)
+            cued.add(paragraph)
+            offset = text.find(cue, max(paragraph.end, offset + 1))
+    found = ((p.start, read_legend(_words(body, p))) for p in cued if p.role is not Role.FOOTNOTE)
+    return {start: legend for start, legend in found if legend}
+
+
+def _exhibits(
+    body: Body, paragraphs: list[Paragraph], legends: dict[int, Legend]
+) -> Iterator[tuple[str | None, list[Paragraph]]]:
+    """The document cut at each exhibit's heading, which opens its part."""
+    heading: str | None = None
+    part: list[Paragraph] = []
+    for paragraph in paragraphs:
+        if found := _EXHIBIT.match(body.text, paragraph.start, paragraph.end):
+            name, rest = f"Exhibit {found[1].upper()}", body.text[found.end() : paragraph.end]
+            if name == heading and not rest:
+                continue  # a running head
+            if name != heading and (not rest or is_title(rest) or paragraph.start in legends):
+                # A legend may stand just above the heading of its exhibit.
+                above = [part.pop()] if part and part[-1].start in legends else []
+                yield heading, part
+                heading, part = name, above
+        part.append(paragraph)
+    yield heading, part
+
+
+def _under_legends(
+    body: Body, heading: str | None, part: list[Paragraph], legends: dict[int, Legend]
+) -> Iterator[Stretch]:
+    groups: list[list[int]] = []  # a legend may take a line for each mark
+    for index in (index for index, paragraph in enumerate(part) if paragraph.start in legends):
+        if groups and groups[-1][-1] == index - 1:
+            groups[-1].append(index)
+        else:
+            groups.append([index])
+    limits = [group[0] for group in groups[1:]] + [len(part)]
+    baseline = ""
+    for group, limit in zip(groups, limits, strict=True):
+        first, last = group[0], group[-1]
+        legend = Legend()
+        for index in group:
+            legend |= legends[part[index].start]
+        is_title_page = group is groups[0] and first <= _TITLE_PAGE and part[first].part in _OUTSIDE_THE_ITEMS
+        above = part[:first] if is_title_page else []
+        text = _up_to_close(body, part[last + 1 : limit], part[first].part, heading)
+        if not text or not (part[first].part in _OUTSIDE_THE_ITEMS or _opens_as_rule_text(body, text)):
+            continue
+        lead = (above or part[max(first - 1, 0) : first]) + part[first : last + 1]
+        preamble = " ".join(_words(body, paragraph) for paragraph in lead + _above_first_rule(body, text))
+        baseline = preamble if is_title_page else baseline
+        headed = above[len(_above_first_rule(body, above)) :]  # the rule may be named above the legend
+        yield Stretch(
+            tuple(p for p in headed + text if not _is_exhibit_heading(body, p)),
+            (above if heading and above else headed or part[first:])[0].start,
+            legend,
+            " ".join(_words(body, part[index]) for index in group),
+            heading,
+            preamble if is_title_page else f"{baseline} {preamble}",
+        )
+
+
+def _is_exhibit_heading(body: Body, paragraph: Paragraph) -> bool:
+    return bool(_EXHIBIT.fullmatch(body.text, paragraph.start, paragraph.end))
+
+
+def _without_legend(
+    body: Body, heading: str | None, part: list[Paragraph], carried: Stretch | None
+) -> Iterator[Stretch]:
+    if heading and _RULE_TEXT_EXHIBIT.match(heading):
+        text = _up_to_close(body, part[1:], Part.EXHIBIT, heading)
+        if any(_is_heading(body, paragraph) for paragraph in text[:_TITLE_PAGE]):
+            legend, words = (carried.legend, carried.legend_text) if carried else (CUSTOMARY, None)
+            yield Stretch(tuple(text), part[0].start, legend, words, heading)
+        return
+    marked = [s.start for s in body.styles if s.style & SELF_EVIDENT and part and s.start >= part[0].start]
+    headings = [index for index, p in enumerate(part) if _is_heading(body, p)] if marked else []
+    if headings:
+        first = part[headings[0]]
+        text = _up_to_close(body, part[headings[0] :], first.part, heading)
+        if text and any(first.start <= offset < text[-1].end for offset in marked):
+            preamble = " ".join(_words(body, p) for p in part[: headings[0]][-_TITLE_PAGE:])
+            yield Stretch(tuple(text), first.start, Legend(), None, heading, preamble)
+
+
+def _is_heading(body: Body, paragraph: Paragraph) -> bool:
+    words = _words(body, paragraph)[:400]
+    forms = (re.sub(r"[\[\]]", "", words), re.sub(r"\[[^\[\]]*\]", "", words).strip())
+    return paragraph.role is not Role.TABLE and any(form and read_heading(form) for form in forms)
+
+
+def _above_first_rule(body: Body, paragraphs: list[Paragraph]) -> list[Paragraph]:
+    first = next((i for i, p in enumerate(paragraphs[:_TITLE_PAGE]) if _is_heading(body, p)), None)
+    return paragraphs[:first] if first is not None or len(paragraphs) <= _TITLE_PAGE else []
+
+
+def _opens_as_rule_text(body: Body, paragraphs: Sequence[Paragraph]) -> bool:
+    return any(
+        _is_heading(body, paragraph) or _LOOKS_LIKE_RULE_TEXT.match(body.text, paragraph.start)
+        for paragraph in paragraphs[:3]
+    )
+
+
+def _up_to_close(body: Body, paragraphs: list[Paragraph], part: Part, heading: str | None) -> list[Paragraph]:
+    in_an_item = part not in _OUTSIDE_THE_ITEMS and not (heading and _RULE_TEXT_EXHIBIT.match(heading))
+    after_asterisks = False
+    for index, paragraph in enumerate(paragraphs):
+        words = _words(body, paragraph)
+        # A rule may have a paragraph "(b) Not applicable." of its own; the form's comes after the rule text.
+        is_own_label = words.startswith("(") and not (after_asterisks or in_an_item or index == 0)
+        if _CLOSING.match(words) and not is_own_label:
+            return paragraphs[:index]
+        if in_an_item and (paragraph.part is not part or _PROSE.match(words)):
+            return paragraphs[:index]
+        after_asterisks = words.startswith("*")
+    return paragraphs
