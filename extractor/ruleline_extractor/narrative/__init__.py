@@ -1,8 +1,38 @@
-"""The changes that a filing only describes in prose."""
+"""What a filing's prose says: the changes that it describes, what provisions say, and whom they follow.
 
-from ruleline_core.document import Document
+prose        sentences, with their citations and footnotes
+clauses      "proposes to amend ...", in any voice
+targets      the provisions that a clause changes
+tellings     "Rule 5 states ..."
+statements   the change that each sentence tells of, with the context's help
+merging      one amendment for each change
+values       old and new figures
+passages     descriptions
+kinship      "based on", "incorporates by reference"
+"""
+
+from dataclasses import replace
+
+from ruleline_core.amendment import Op
+from ruleline_core.document import Document, Kind
+from ruleline_extractor.narrative.kinship import relations
+from ruleline_extractor.narrative.merging import accounts, amendments
+from ruleline_extractor.narrative.passages import descriptions
+from ruleline_extractor.narrative.prose import read_prose
+from ruleline_extractor.narrative.statements import read_lines
 
 
 def with_narrative(document: Document) -> Document:
-    """Return the document with what its prose says about rules."""
-    return document
+    """Return the document with what its prose says about rules. It needs the citations and the redline."""
+    is_filing = document.kind not in (Kind.RULEBOOK, Kind.EXCHANGE_NOTICE)
+    lines = read_lines(document, read_prose(document)) if is_filing and document.citations else []
+    told = accounts(lines)
+    added = [edit.result for edit in told if edit.op is Op.ADD]
+    described = descriptions(document.body, lines, added)
+    changes = amendments(document, told, described)
+    return replace(
+        document,
+        amendments=tuple(changes),
+        descriptions=tuple(described),
+        relations=tuple(relations(document, lines, changes)),
+    )

@@ -1,0 +1,169 @@
+"""The clauses in which a sentence says that this filing does something, found with spaCy's Matcher."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from ruleline_extractor.narrative.lexicon import Action, cue, words
+from ruleline_extractor.narrative.prose import Reference, Sentence
+
+_RULEMAKING = frozenset({Action.ADD, Action.DELETE, Action.MOVE, Action.REPLACE, Action.AMEND})
+_JOINTS = frozenset({"and", "item", "comma"})
+_SIGNS = {"§": "rule", "†": "law", "¤": "quotation", "¶": "item", ",": "comma"} | dict.fromkeys(
+    ":;•\n", "item"
+)
+
+
+class Token(NamedTuple):
+    kind: str  # its class in words.toml, or "word"
+    word: str
+    start: int  # in the document
+    capital: bool
+    reference: Reference | None
+
+
+@dataclass(frozen=True, slots=True)
+class Clause:
+    """A verb, and the tokens that it governs. In the passive they start with its subject."""
+
+    action: Action
+    tokens: Sequence[Token]
+    start: int
+    passive: bool = False
+    # The words say for certain that this filing is doing it, so the target may be left to the context.
+    certain: bool = True
+
+
+def clauses(sentence: Sentence, text: str, is_order: bool) -> list[Clause]:
+    """In a notice "proposed to amend" recalls an earlier filing; in an order it tells of this one."""
+    if not sentence.has("candidate"):
+        return []
+    tokens = _tokens(sentence, text)
+    heads: dict[int, str] = {}
+    for name, start, verb in _matcher()([token.kind for token in tokens]):
+        opens = tokens[start].start - sentence.start
+        if cue("denial").search(sentence.shape, max(opens - 40, 0), opens):
+            heads[verb] = "denied"
+        elif _is_head(name, tokens, start, verb, is_order):
+            heads.setdefault(verb, name)
+    found: list[Clause] = []
+    places = sorted(heads)
+    for previous, verb, stop in zip([-1, *places], places, [*places[1:], len(tokens)], strict=False):
+        if heads[verb] == "passive":
+            found.extend(_passive(tokens[previous + 1 : verb], tokens[verb], tokens[verb + 1 : stop]))
+        elif heads[verb] != "denied":
+            found.extend(_active(heads[verb], tokens[verb:stop]))
+    return found
+
+
+def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order: bool) -> bool:
+    following = [token.kind for token in tokens[verb + 1 : verb + 4] if token.kind not in ("adverb", "item")]
+    match name:
+        case "past":
+            return is_order or (start > 0 and tokens[start - 1].word in ("has", "have", "is", "also"))
+        case "plain" | "passive":
+            return words().actions[tokens[verb].word] in _RULEMAKING
+        case "bare":
+            return following[:1] not in (["to"], ["doing"])
+        case "changes":
+            return "rule" in following and following[0] != "do"
+    return tokens[verb].kind not in ("adverb", "item", "be")
+
+
+def _active(name: str, tokens: Sequence[Token]) -> Iterator[Clause]:
+    """The head's clause, and those that hang on it: "to amend ... by adding ..., and (2) delete ..."."""
+    actions = words().actions
+    action = {"bare": Action.PROPOSE, "changes": Action.AMEND}.get(name) or actions.get(tokens[0].word)
+    first, in_content = 0, False
+    for index in range(1, len(tokens) + 1):
+        if index < len(tokens):
+            in_content |= tokens[index].kind == "content"
+            if not _opens_clause(tokens, index, in_content):
+                continue
+        if action:
+            certain = name in ("active", "past") or (name == "bare" and tokens[0].word.startswith("propos"))
+            yield Clause(action, tokens[first + 1 : index], tokens[first].start, certain=certain)
+        if index < len(tokens):
+            first, action = index, actions[tokens[index].word]
+
+
+def _opens_clause(tokens: Sequence[Token], index: int, in_content: bool) -> bool:
+    token = tokens[index]
+    if token.kind not in ("do", "does", "doing"):
+        return False
+    joint = next((tokens[at].kind for at in range(index - 1, -1, -1) if tokens[at].kind != "adverb"), None)
+    if in_content:
+        # "... that a member may cancel or modify an order" is the rule speaking, and not the filer.
+        ahead = tokens[index + 1 : index + 7]
+        names_rule = any(t.kind == "rule" for t in ahead) or any(t.word in words().edits for t in ahead)
+        is_rulemaking = words().actions[token.word] in _RULEMAKING or token.word.startswith("mak")
+        return names_rule and is_rulemaking and (joint in _JOINTS or joint == "to")
+    if token.kind == "doing":
+        return joint == "by" or joint in _JOINTS or tokens[index - 1].word == "including"
+    if token.word in words().edits and index + 1 < len(tokens) and tokens[index + 1].kind == "to":
+        return False  # "and changes to Rule 5" is a noun
+    return joint in _JOINTS or (joint == "to" and token.kind == "do")
+
+
+def _passive(before: Sequence[Token], verb: Token, after: Sequence[Token]) -> Iterator[Clause]:
+    opens = 0
+    for index, token in enumerate(before):
+        has_subject = any(t.kind == "rule" for t in before[max(opens, index - 8) : index])
+        leads_in = token.kind == "comma" and (not has_subject or before[opens].kind in ("pointer", "holder"))
+        if token.kind == "item" or token.word == "that" or leads_in or (token.kind == "and" and _starts_subject(before[index + 1 : index + 7])):
+            opens = index + 1
+    subject = [t for t in before[opens:] if t.kind not in ("would", "be", "being", "is", "adverb")]
+    if subject and subject[0].word not in ("no", "neither", "nothing"):
+        yield Clause(words().actions[verb.word], [*subject, *after], subject[0].start, True, certain=False)
+
+
+def _starts_subject(rest: Sequence[Token]) -> bool:
+    """Whether the words after "and" are a provision and its verb: "... and Rule 6 would be"."""
+    return len(rest) <= 5 and any(token.kind == "rule" for token in rest)
+
+
+def _tokens(sentence: Sentence, text: str) -> list[Token]:
+    classes = words().classes
+    references = {reference.start: reference for reference in sentence.references}
+    tokens = []
+    for found in _token_pattern().finditer(sentence.shape):
+        word, start = found[0], sentence.start + found.start()
+        kind = classes.get(word) or _SIGNS.get(word[0], "word")
+        tokens.append(Token(kind, word, start, text[start].isupper(), references.get(start)))
+    return tokens
+
+
+@cache
+def _token_pattern() -> re.Pattern[str]:
+    """A phrase of words.toml is one token, and so is a citation or a quotation."""
+    by_start: dict[str, list[str]] = {}
+    for phrase in sorted((word for word in words().classes if " " in word), key=len, reverse=True):
+        by_start.setdefault(phrase[0], []).append(re.escape(phrase[1:]))
+    phrases = "|".join(f"{re.escape(start)}(?:{'|'.join(rests)})" for start, rests in by_start.items())
+    return re.compile(rf"(?:{phrases})(?![\w-])|§+|†+|¤+|¶+|\w+(?:[-/'.]\w+|,\d\d\d)*|[,:;•]|\n+")
+
+
+@cache
+def _matcher() -> Callable[[list[str]], list[tuple[str, int, int]]]:
+    """From token classes to matches: the pattern's name, its first token and its last."""
+    # spaCy takes seconds to import, which a document with no candidate sentence must not pay.
+    import spacy
+    from spacy.matcher import Matcher
+    from spacy.tokens import Doc
+
+    vocab = spacy.blank("en").vocab
+    matcher = Matcher(vocab)
+    for name, patterns in words().patterns.items():
+        matcher.add(name, [[_step(step) for step in pattern.split()] for pattern in patterns])
+
+    def match(kinds: list[str]) -> list[tuple[str, int, int]]:
+        return [(vocab.strings[key], start, end - 1) for key, start, end in matcher(Doc(vocab, words=kinds))]
+
+    return match
+
+
+def _step(step: str) -> dict[str, str]:
+    kind = step.rstrip("*?")
+    return ({} if kind == "any" else {"ORTH": kind}) | ({"OP": step[-1]} if kind != step else {})

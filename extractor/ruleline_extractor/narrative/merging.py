@@ -1,0 +1,170 @@
+"""From many statements to one amendment for each change, with every sentence that tells of it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from ruleline_core.address import Address
+from ruleline_core.amendment import Amendment, Description, Op, Origin, ValueChange
+from ruleline_core.body import Body, Part
+from ruleline_core.citation import Tense
+from ruleline_core.document import Document
+from ruleline_extractor.narrative.prose import Sentence
+from ruleline_extractor.narrative.statements import Ground, Line
+from ruleline_extractor.narrative.targets import Edit
+from ruleline_extractor.narrative.values import compared_values, merged_values
+
+
+@dataclass(slots=True)
+class Account:
+    """All that the prose says of one change."""
+
+    sentences: list[Sentence] = field(default_factory=list)
+    values: list[ValueChange] = field(default_factory=list)
+    grounds: set[Ground] = field(default_factory=set)
+
+    def absorb(self, other: "Account") -> None:
+        self.sentences += other.sentences
+        self.values += other.values
+
+
+def accounts(lines: Sequence[Line]) -> dict[Edit, Account]:
+    """The changes, in the order in which they are first told."""
+    found: dict[Edit, Account] = {}
+    for line in lines:
+        for statement in line.statements:
+            account = found.setdefault(statement.edit, Account())
+            account.absorb(Account([line.sentence], list(statement.values)))
+            account.grounds.add(statement.ground)
+    for edit in [edit for edit, account in found.items() if edit.op is Op.ADD and _is_presumed(account)]:
+        _settle_presumed(found, edit, lines)
+    for edit in list(found):
+        if heir := _heir(edit, found):
+            _fold(found, edit, heir)
+    for edit in [edit for edit in found if edit.op is Op.AMEND]:
+        _drop_summary(found, edit)
+    return found
+
+
+def _is_presumed(account: Account) -> bool:
+    return Ground.PRESUMED in account.grounds and Ground.NAMED not in account.grounds
+
+
+def _fold(found: dict[Edit, Account], edit: Edit, heir: Edit) -> None:
+    account = found.pop(edit)
+    found.setdefault(heir, Account(grounds=account.grounds)).absorb(account)
+
+
+def _settle_presumed(found: dict[Edit, Account], edit: Edit, lines: Sequence[Line]) -> None:
+    """A "proposed Rule 5(c)" is part of a wider change, or the new text of an old provision, or new."""
+    others = [other for other in found if other != edit and other.op is not Op.DELETE]
+    wider = [o for o in others if o.result.holds(edit.target) and (o.op is not Op.AMEND or o.target.path)]
+    if wider:
+        _fold(found, edit, max(wider, key=lambda other: len(other.result)))
+    elif _exists_today(edit.target, found[edit].sentences[0].start, lines) and not any(
+        other.op is Op.MOVE and other.target == edit.target for other in others
+    ):
+        _fold(found, edit, Edit(Op.AMEND, edit.target))
+
+
+def _exists_today(address: Address, announced: int, lines: Sequence[Line]) -> bool:
+    return any(
+        reference.tense is Tense.CURRENT or (reference.tense is Tense.UNSTATED and reference.end < announced)
+        for line in lines
+        for reference in line.sentence.references
+        if any(address.holds(cited) for cited in reference.own)
+    )
+
+
+def _heir(edit: Edit, found: dict[Edit, Account]) -> Edit | None:
+    """The change of which this one is only a part."""
+    if edit.op is Op.MOVE:
+        return None
+    moves = [other for other in found if other.op is Op.MOVE]
+    if edit.op is Op.DELETE:
+        return next((move for move in moves if move.target == edit.target), None)
+    if edit.op is Op.ADD:
+        return next((move for move in moves if move.moved_to == edit.target), None)
+    for address in (edit.target, *edit.target.ancestors):
+        if Edit(Op.ADD, address) in found:
+            return Edit(Op.ADD, address)
+    if Edit(Op.DELETE, edit.target) in found:
+        return Edit(Op.DELETE, edit.target)
+    return next((move for move in moves if edit.target in (move.target, move.moved_to)), None)
+
+
+def _drop_summary(found: dict[Edit, Account], edit: Edit) -> None:
+    """Let "amend Rule 5" explain the changes within Rule 5, if it says no more than they do."""
+    account = found[edit]
+    parts = [other for other in found if other != edit and _lies_in(other.target, edit.target)]
+    if not parts:
+        return
+    shared = {sentence for part in parts for sentence in found[part].sentences}
+    is_wide = not edit.target.path and Ground.IMPLIED not in account.grounds and not account.values
+    if is_wide or shared.issuperset(account.sentences):
+        for part in parts:
+            found[part].absorb(Account(account.sentences, account.values if len(parts) == 1 else []))
+        del found[edit]
+
+
+def _lies_in(inner: Address, outer: Address) -> bool:
+    return outer.holds(inner) or inner.startswith(f"{outer}, ")  # Options 7, Section 4
+
+
+def amendments(
+    document: Document, found: dict[Edit, Account], described: Sequence[Description]
+) -> list[Amendment]:
+    """The redline's amendments with their explanations, then the changes to rules that it does not print."""
+    printed = {address.rule for a in document.amendments for address in (a.target, a.moved_to) if address}
+    explained = [_explained(amendment, found, document.body) for amendment in document.amendments]
+    return explained + [
+        _amendment(edit, account, described, document.body)
+        for edit, account in found.items()
+        if edit.target.rule not in printed
+    ]
+
+
+def _explained(amendment: Amendment, found: dict[Edit, Account], body: Body) -> Amendment:
+    """A redline's amendment takes the prose that comes closest to it."""
+    mine = [address for address in (amendment.target, amendment.moved_to) if address]
+    closeness = {
+        edit: min(len(address), len(told))
+        for edit in found
+        for address in mine
+        for told in (edit.target, edit.result)
+        if told.holds(address) or address.holds(told)
+    }
+    closest = max(closeness.values(), default=0)
+    told_in = _in_order(s for edit in closeness if closeness[edit] == closest for s in found[edit].sentences)
+    quotes = tuple(body.quote(sentence.start, sentence.end) for sentence in told_in)
+    return replace(amendment, explanations=amendment.explanations + quotes) if quotes else amendment
+
+
+def _amendment(edit: Edit, account: Account, described: Sequence[Description], body: Body) -> Amendment:
+    quotes = tuple(body.quote(sentence.start, sentence.end) for sentence in _in_order(account.sentences))
+    values = merged_values(account.values, _compared(edit, described) if edit.op is not Op.ADD else ())
+    return Amendment(
+        edit.target,
+        edit.op,
+        Origin.NARRATIVE,
+        quotes[0].span,
+        edit.moved_to,
+        values=values,
+        explanations=quotes,
+    )
+
+
+def _compared(edit: Edit, described: Sequence[Description]) -> tuple[ValueChange, ...]:
+    current = [
+        d.quote.text
+        for d in described
+        if d.tense is Tense.CURRENT
+        if edit.target.holds(d.address) or (d.address == edit.target.parent and d.address.path)
+    ]
+    proposed = [d.quote.text for d in described if d.tense is Tense.PROPOSED and edit.result.holds(d.address)]
+    return compared_values(current, proposed)
+
+
+def _in_order(sentences: Iterable[Sentence]) -> list[Sentence]:
+    """Each once. The title explains nothing, so it stands only where nothing else does."""
+    ordered = sorted(set(sentences), key=lambda sentence: sentence.start)
+    return [sentence for sentence in ordered if sentence.part is not Part.HEADER] or ordered

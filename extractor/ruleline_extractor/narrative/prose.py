@@ -1,0 +1,208 @@
+"""A document's prose as sentences, each with the rules that it and its footnotes cite."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+
+from ruleline_core.address import Address
+from ruleline_core.body import Paragraph, Part, Role
+from ruleline_core.citation import Authority, Tense
+from ruleline_core.document import Document, Footnote
+from ruleline_core.sentences import sentences
+from ruleline_extractor.narrative.lexicon import cue
+
+# In these parts the filer sets out the change. The others argue for it, and are read only where they cite.
+EXPOSITION = frozenset({Part.HEADER, Part.INTRODUCTION, Part.TERMS, Part.PURPOSE, Part.OTHER})
+_ARGUMENT = frozenset({Part.BASIS, Part.COMPETITION, Part.DISCUSSION})
+
+_LONGEST_HEADING = 90
+_LIST_JOINT = re.compile(r",? ?(?:and|or|and/or|through|[-–])? ?")
+_LABEL = r"\((?:\d{1,2}|[a-z]|[ivx]{2,4})\)"
+_MASKED = re.compile(
+    rf"""(?P<quotation> “[^“”\n]{{1,1500}}” | ‘‘[^‘\n]{{1,1500}}?’’ | (?<![^\s(])"[^"\n]{{1,1500}}" )
+    | (?P<label> (?<!\S){_LABEL} )
+    | \( (?:[^()\n]|\([^()\n]*+\))*+ \)     # an aside""",
+    re.VERBOSE,
+)
+_ITEM = re.compile(rf"[•·▪◦*-] |(?i:{_LABEL})|\w{{1,2}}[.)] |[a-z]")
+_GOES_ON = re.compile(r"(?:[:;,]|\b(?:and|or))$")
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """A citation, or a list of them. `own` are rules of the filer, and `foreign` of other SROs."""
+
+    start: int
+    end: int
+    own: tuple[Address, ...]
+    foreign: tuple[Address, ...]
+    tense: Tense
+    is_rule: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """A footnote that cites rules. A bare one says nothing but "See Rule 5"."""
+
+    mark: int
+    references: tuple[Reference, ...]
+    bare: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sentence:
+    """A sentence, with the list that it opens.
+
+    `shape` is its text, character for character, in lower case and masked as cues.toml says.
+    `paragraph` and `section` count up through the document; a heading starts a new section.
+    """
+
+    start: int
+    end: int
+    shape: str
+    references: tuple[Reference, ...]
+    notes: tuple[Note, ...]
+    part: Part
+    paragraph: int
+    section: int
+    in_footnote: bool
+
+    def has(self, name: str) -> bool:
+        return cue(name).search(self.shape) is not None
+
+    def references_in(self, start: int, end: int) -> list[Reference]:
+        """Those that start between two places in `shape`."""
+        return [r for r in self.references if start <= r.start - self.start < end]
+
+
+def read_prose(document: Document) -> list[Sentence]:
+    """The sentences that may tell of a rule, in order. Rule text and headings are left out."""
+    return list(_Prose(document).sentences())
+
+
+class _Prose:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._text = document.body.text
+        self._references = _references(document)
+        notes = filter(None, map(self._note, document.footnotes))
+        self._notes = sorted(notes, key=attrgetter("mark"))
+
+    def sentences(self) -> Iterator[Sentence]:
+        printed = [redline.span for redline in self._document.redlines]
+        paragraphs = [
+            paragraph
+            for paragraph in self._document.body.paragraphs
+            if paragraph.part in EXPOSITION or paragraph.part in _ARGUMENT
+            if not any(span.covers(paragraph.start) for span in printed)
+        ]
+        section = index = 0
+        while index < len(paragraphs):
+            paragraph, last = paragraphs[index], index
+            if self._is_heading(paragraph):
+                section += 1
+            elif paragraph.role is not Role.TABLE and self._is_worth_reading(paragraph):
+                last = self._list_end(paragraphs, index)
+                yield from self._split(paragraph, paragraphs[last].end, index, section)
+            index = last + 1
+
+    def _is_heading(self, paragraph: Paragraph) -> bool:
+        if paragraph.part is Part.HEADER or paragraph.role in (Role.FOOTNOTE, Role.TABLE):
+            return False
+        is_short = paragraph.end - paragraph.start < _LONGEST_HEADING
+        return paragraph.role is Role.HEADING or (is_short and self._text[paragraph.end - 1].isalnum())
+
+    def _is_worth_reading(self, paragraph: Paragraph) -> bool:
+        if paragraph.part in EXPOSITION and paragraph.role is not Role.FOOTNOTE:
+            return True
+        cited = self._cited(paragraph.start, paragraph.end)
+        return any(r.own or r.foreign for r in cited) or bool(self._noted(paragraph.start, paragraph.end))
+
+    def _list_end(self, paragraphs: Sequence[Paragraph], opener: int) -> int:
+        """The last item of the list or table that a paragraph opens; with none, the paragraph itself."""
+        first, last = paragraphs[opener], opener
+        opens_list = self._text[first.end - 1] == ":"
+        while first.role is not Role.FOOTNOTE and last + 1 < len(paragraphs):
+            previous, item = paragraphs[last : last + 2]
+            if item.part is not first.part or item.role in (Role.HEADING, Role.FOOTNOTE):
+                break
+            if self._text[previous.end : item.start].strip():  # rule text stands between them
+                break
+            goes_on = _GOES_ON.search(self._text, max(previous.end - 4, 0), previous.end)
+            is_item = opens_list and (goes_on or _ITEM.match(self._text, item.start))
+            if item.role is not Role.TABLE and (not is_item or self._speaks_for_itself(item)):
+                break
+            last += 1
+        return last
+
+    def _speaks_for_itself(self, item: Paragraph) -> bool:
+        return cue("own_voice").search(self._text[item.start : item.end].lower()) is not None
+
+    def _split(self, paragraph: Paragraph, list_end: int, index: int, section: int) -> Iterator[Sentence]:
+        origin = paragraph.start
+        shape = self._shape(origin, list_end)
+        start = None
+        for opens, end in sentences(self._text, origin, paragraph.end):
+            start = opens if start is None else start
+            if end >= paragraph.end:
+                end = list_end
+            elif shape[end - origin] == "¤":  # a quotation of several sentences stays whole
+                continue
+            cited, noted = self._cited(start, end), self._noted(start, end)
+            own_shape, in_footnote = shape[start - origin : end - origin], paragraph.role is Role.FOOTNOTE
+            yield Sentence(start, end, own_shape, cited, noted, paragraph.part, index, section, in_footnote)
+            start = None
+
+    def _shape(self, start: int, end: int) -> str:
+        pieces = []
+        for reference in self._cited(start, end):
+            stop = min(reference.end, end)
+            pieces.append(self._text[start : reference.start].replace("§", " "))
+            pieces.append(("§" if reference.is_rule else "†") * (stop - reference.start))
+            start = stop
+        pieces.append(self._text[start:end].replace("§", " "))
+        # The dotted İ is the one letter that grows in lower case.
+        return _MASKED.sub(_mask, "".join(pieces).replace("İ", "I").lower()).replace("’", "'")
+
+    def _cited(self, start: int, end: int) -> tuple[Reference, ...]:
+        first, stop = (bisect_left(self._references, at, key=attrgetter("start")) for at in (start, end))
+        return tuple(self._references[first:stop])
+
+    def _noted(self, start: int, end: int) -> tuple[Note, ...]:
+        first, stop = (bisect_left(self._notes, at + 1, key=attrgetter("mark")) for at in (start, end))
+        return tuple(self._notes[first:stop])
+
+    def _note(self, footnote: Footnote) -> Note | None:
+        start, end = footnote.span.start, footnote.span.end
+        cited = tuple(r for r in self._cited(start, end) if r.own or r.foreign)
+        if footnote.mark is None or not cited:
+            return None
+        return Note(footnote.mark, cited, cue("bare_note").match(self._shape(start, end)) is not None)
+
+
+def _mask(found: re.Match[str]) -> str:
+    return {"quotation": "¤", "label": "¶", None: " "}[found.lastgroup] * len(found[0])
+
+
+def _references(document: Document) -> list[Reference]:
+    """The citations, with those of one list joined."""
+    found: list[Reference] = []
+    for citation in sorted(document.citations, key=lambda citation: citation.span.start):
+        start, end, tense = citation.span.start, citation.span.end, citation.tense
+        is_rule, address = citation.authority is Authority.RULE, citation.address
+        own = (address,) if address and address.book == document.sro else ()
+        foreign = (address,) if address and not own else ()
+        if found and _continues(found[-1], start, is_rule, document.body.text):
+            last = found.pop()
+            start, end, tense, is_rule = last.start, max(end, last.end), last.tense, is_rule or last.is_rule
+            own, foreign = last.own + own, last.foreign + foreign
+        found.append(Reference(start, end, own, foreign, tense, is_rule))
+    return found
+
+
+def _continues(last: Reference, start: int, is_rule: bool, text: str) -> bool:
+    if start < last.end:
+        return True
+    return is_rule and last.is_rule and _LIST_JOINT.fullmatch(text, last.end, start) is not None
