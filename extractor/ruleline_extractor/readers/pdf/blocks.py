@@ -1,19 +1,17 @@
 """Columns turned into blocks, each footnote after the paragraph that its column ended in."""
 
-import re
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 
 from ruleline_core.body import Role, Style
 from ruleline_extractor.readers.pdf.footnotes import take_footnotes
-from ruleline_extractor.readers.pdf.joining import Joiner
+from ruleline_extractor.readers.pdf.joining import Joiner, with_italic_quotes
 from ruleline_extractor.readers.pdf.paragraphs import SetLine, paragraphs_of, wholly
 from ruleline_extractor.readers.pdf.shapes import Column, Line, Table, item_lines
 from ruleline_extractor.readers.pdf.tables import gather_unruled, join_continued, without_leader
-from ruleline_extractor.readers.pdf.wraps import is_asterisks
+from ruleline_extractor.readers.pdf.wraps import is_asterisks, opens_section
 from ruleline_extractor.reading import Block
 
-_SECTION = re.compile(r"(?:[IVX]{1,5}|[A-Za-z]|\d{1,2})\. [A-Z]")
 _LONGEST_HEADING = 600  # characters: the Register's titles are long
 
 
@@ -61,6 +59,8 @@ def _body(columns: Sequence[Column], joiner: Joiner, usual_size: float) -> Itera
             first = paragraph[0]
             role = Role.HEADING if _is_heading(paragraph, usual_size) else Role.PARAGRAPH
             runs, ocr = joiner.runs(own.line for own in paragraph), any(own.line.ocr for own in paragraph)
+            if not first.column.alone:
+                runs = with_italic_quotes(runs)
             yield first.column, Block(role, runs, indent=float(round(max(first.indent, 0))), ocr=ocr)
         if closing:
             table, column = closing
@@ -73,7 +73,7 @@ def _is_heading(paragraph: list[SetLine], usual_size: float) -> bool:
     length = sum(len(own.line.text) for own in paragraph)
     if length > _LONGEST_HEADING or is_asterisks(first.line) or last.line.text.endswith((",", ";")):
         return False
-    numbered = _SECTION.match(first.line.text) is not None
+    numbered = opens_section(first.line)
     if first.marker and not numbered:
         return False
     if all(wholly(own.line, Style.BOLD) for own in paragraph):

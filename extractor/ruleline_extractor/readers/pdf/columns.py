@@ -80,7 +80,8 @@ def _banded(sheet: Sheet, starts: tuple[int, ...]) -> Iterator[Column]:
     bounds = [start - _SLACK for start in starts[1:]]
     width = starts[1] - starts[0] - _GUTTER
     placed: list[tuple[Line | Table, int | None]] = []
-    for item in (*sheet.lines, *sheet.tables):
+    items: list[Line | Table] = [*sheet.lines, *sheet.tables]
+    for item in items:
         x0, x1 = (item.x0, item.x1) if isinstance(item, Line) else (item.box.x0 + 3, item.box.x1 - 3)
         index = bisect_right(bounds, x0)
         placed.append((item, index if index == bisect_right(bounds, x1 - _SLACK) else None))

@@ -89,7 +89,7 @@ class _Foot:
             if not column.alone and rule.end > column.right + 20:
                 continue
             short = rule.end - rule.start < 0.5 * (column.right - column.left)
-            if self._number(below[0]) or (start and self._runs_on(below, short)):
+            if self._number(below[0]) or self._runs_on(below, short):
                 return start
         return None
 
@@ -114,6 +114,8 @@ class _Foot:
         """With no rule, notes are small type at the column's foot that opens with a mark of this page."""
         items = self.column.items
         start = len(items)
+        if self._fills_column():
+            return 0
         for index in range(len(items) - 1, 0, -1):
             line = items[index]
             if not isinstance(line, Line) or line.size >= _SMALLER * self.usual_size:
@@ -121,6 +123,16 @@ class _Foot:
             if self._number(line) in self.marks:
                 start = index
         return start
+
+    def _fills_column(self) -> bool:
+        """Under a table the Register lets a note flow into the next column, with no rule above it."""
+        if self.column.alone or not (self.last and self.last.lines):
+            return False
+        previous = self.last.lines[-1]
+        return previous.size < _SMALLER * self.usual_size and all(
+            isinstance(line, Line) and line.page == previous.page and abs(line.size - previous.size) < 0.3
+            for line in self.column.items
+        )
 
     def _next_number(self) -> str | None:
         number = self.last.number if self.last else None

@@ -96,18 +96,19 @@ def _peel(sheets: Sequence[Sheet], edges: Sequence[list[Row]], index: int) -> li
             count = position + 1
         elif any(line.pieces[0].rise for line in row):  # a footnote, however often it says "Id."
             break
-        elif _is_folio(text, depth) or _repeats(row, others, counting=depth < _MARGIN):
-            if depth < _MARGIN or _stands_apart(row, sheet, _is_folio(text, depth)):
+        elif (folio := _is_folio(row, depth, sheet)) or _repeats(row, others, counting=depth < _MARGIN):
+            if depth < _MARGIN or _stands_apart(row, sheet, folio):
                 count = position + 1
         elif depth >= _MARGIN:
             break
     return rows[:count]
 
 
-def _is_folio(text: str, depth: float) -> bool:
+def _is_folio(row: Row, depth: float, sheet: Sheet) -> bool:
     """Tell a page's number, alone or with the name of its filing, from one page alone."""
-    if _PAGE_NUMBER.fullmatch(text) and not (text[0] in "([" and depth >= _MARGIN):
-        return True
+    text = _text(row)
+    if _PAGE_NUMBER.fullmatch(text):  # in the body's area it could be a label, or a sentence's last figure
+        return depth < _MARGIN or (text[0] not in "([" and row[0].x0 > 0.4 * sheet.width)
     if _PAGE_COUNT.fullmatch(text.lstrip("(")):
         return True
     if len(text) > 90 or not (_FILE_NUMBER.search(text) or _EXHIBIT.search(text)):
@@ -125,7 +126,8 @@ def _repeats(row: Row, others: list[tuple[int, list[Line]]], counting: bool) -> 
         level = [line for line in lines if abs(line.y - row[0].y) < 2.5]
         step = distance if counting else 0
         matched = sum(len(own.text) for own in row if any(_alike(own, other, step) for other in level))
-        if 2 * matched > sum(len(own.text) for own in row):
+        # In the margin, left and right pages may share only a part of their heads.
+        if 2 * matched > sum(len(own.text) for own in row) or (counting and matched > 5):
             same += 1
         elif level:
             different += 1

@@ -89,7 +89,7 @@ class TextLayer:
 
     def pieces(self, frame: Frame, walls: Sequence[Rule]) -> list[Piece]:
         """The visible text in the order in which it was drawn, cut at gaps and at vertical lines."""
-        pieces = []
+        pieces: list[Piece] = []
         for span in self._spans:
             if span.turn == self.turn:
                 pieces.extend(self._cut(span, frame, walls))
@@ -177,7 +177,7 @@ class TextLayer:
         x0, y = self._origin(start, frame)
         x1 = self._right(end - 1, frame)
         spaced = text[start - 1 : start] == " "
-        crossed = walls and [wall.at for wall in walls if x0 < wall.at < x1 and wall.start < y < wall.end + 2]
+        crossed = [wall.at for wall in walls if x0 < wall.at < x1 and wall.start < y < wall.end + 2]
         thorough = crossed or x1 - x0 > _LOOSE * size * (end - start) or text.find("   ", start, end) >= 0
         word_end = None
         space = text.find(" ", start, end)

@@ -9,7 +9,9 @@ from ruleline_extractor.readers.pdf.lines import fragments, rows_of, whole_lines
 from ruleline_extractor.readers.pdf.shapes import Box, Line, Piece, Rule, Table
 
 _TOUCH = 2.0  # points within which two lines meet
+_FLUSH = 0.7
 _NARROWEST = 4.5  # points: lines closer than this are one double border
+_CROSSINGS = 1_000_000  # more lines than this are a chart or a shading, and slow to compare
 _LEADER = re.compile(r"\.{3}$")
 
 Cells = list[list[Line]]
@@ -43,7 +45,7 @@ class Grid:
         ]
         # The Register rules only a table's head and foot, and leaves its sides open.
         unruled = len(bands) == 2 and self.verticals[0].at > self.xs[0] + _NARROWEST
-        rows = []
+        rows: list[Cells] = []
         for index, band in enumerate(bands):
             led = any(_LEADER.search(line.text) for cell in band for line in cell)
             rows.extend(_unruled_rows(band) if led or (unruled and index) else [band])
@@ -62,6 +64,8 @@ class Grid:
 def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> tuple[list[Grid], list[Rule]]:
     """Return the grids of two columns or more, and the horizontal lines that border nothing."""
     verticals = [rule for rule in verticals if rule.end - rule.start > _NARROWEST]
+    if len(horizontals) * len(verticals) > _CROSSINGS:
+        return [], horizontals
     places = [rule.at for rule in verticals]
     free = []
     groups: list[tuple[list[Rule], set[Rule]]] = []
@@ -83,9 +87,11 @@ def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> tuple[list[Gri
 
 def _is_border(rule: Rule, met: list[Rule]) -> bool:
     """A border crosses a wall or runs from one to another. An underline stays inside its cell."""
-    if any(rule.start + _NARROWEST < wall.at < rule.end - _NARROWEST for wall in met):
+    if met and met[0].at < rule.start + _NARROWEST < rule.end - _NARROWEST < met[-1].at:
         return True
-    return bool(met) and met[-1].at - met[0].at > _NARROWEST
+    # The underline of the text above a wall passes close over its end, and must not count.
+    crossed = (wall for wall in met if rule.start + _NARROWEST < wall.at < rule.end - _NARROWEST)
+    return any(wall.start - _FLUSH <= rule.at <= wall.end + _TOUCH for wall in crossed)
 
 
 def _grid(borders: list[Rule], walls: set[Rule]) -> Grid:

@@ -3,7 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
+from itertools import groupby, pairwise
 
 from ruleline_core.body import Style
 from ruleline_extractor.readers.pdf.shapes import Line
@@ -18,6 +20,7 @@ _SUFFIX = re.compile(
     r"(?:[ts]ions?|[ts]ional|ments?|ings?|ity|ities|ties|ly|ed|ers?|[ae]nces?|[ai]ble|tives?)"
 )
 _ADDRESS = re.compile(r"(?:https?:|www\.|@)\S*$")
+_QUOTES = ({"“"}, {"”"}, {"”", " ", "“"})
 _LONGEST = 80  # characters of a line's end that are looked at
 _RAISED = Style.SUPERSCRIPT.value
 _FONT = (Style.ITALIC | Style.BOLD).value
@@ -97,7 +100,7 @@ class Joiner:
         for token, count in tokens.items():
             for word in _WORD.findall(token):
                 parts = word.split("-")
-                for pair in [f"{a}-{b}" for a, b in zip(parts, parts[1:], strict=False)] or parts:
+                for pair in [f"{a}-{b}" for a, b in pairwise(parts)] or parts:
                     words[pair] += count
         return words
 
@@ -105,9 +108,34 @@ class Joiner:
     def _hyphenates(self) -> bool:
         """The typesetter broke words, as word processors and the Register's columns seldom do."""
         votes: Counter[bool | None] = Counter()
-        for above, below in zip(self._lines, self._lines[1:], strict=False):
+        for above, below in pairwise(self._lines):
             if above.text.endswith("-"):
                 head, tail = _HEAD.search(above.text[-_LONGEST:].lower()), _TAIL.match(below.text.lower())
                 if head and tail:
                     votes[bool(_SUFFIX.fullmatch(tail[0])) or self._known(head[1], tail[0])] += 1
         return votes[True] > votes[False]
+
+
+def with_italic_quotes(runs: tuple[Run, ...]) -> tuple[Run, ...]:
+    """Slant the quotation marks that stand inside italic text, which the Register always prints upright.
+
+    Left upright, they would be all that remains of an added paragraph in the old text.
+    """
+
+    def italic(index: int) -> bool:
+        return 0 <= index < len(runs) and runs[index].style is Style.ITALIC
+
+    quotes = [i for i, run in enumerate(runs) if not run.style and set(run.text.strip()) in _QUOTES]
+    inside = {index for index in quotes if italic(index - 1) and italic(index + 1)}
+    # One at the paragraph's very start or end goes with its partner.
+    if len(quotes) > 1 and quotes[0] == 0 and (quotes[1] in inside or quotes[1] == len(runs) - 1 == 2):
+        inside |= {0} if italic(1) else set()
+    if len(quotes) > 1 and quotes[-1] == len(runs) - 1 and quotes[-2] in inside and italic(len(runs) - 2):
+        inside.add(quotes[-1])
+    if not inside:
+        return runs
+    slanted = (replace(run, style=Style.ITALIC) if index in inside else run for index, run in enumerate(runs))
+    return tuple(
+        Run("".join(run.text for run in group), style, page)
+        for (style, page), group in groupby(slanted, lambda run: (run.style, run.page))
+    )

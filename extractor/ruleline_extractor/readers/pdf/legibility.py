@@ -11,7 +11,7 @@ _SAMPLE = 1500  # characters of each font
 _PLAIN: dict[int, str] = {
     **dict.fromkeys(range(0xF000, 0xF100), "•"),
     **{0xF000 + ord(sign): sign for sign in " !#%&()*+,-./0123456789:;<=>?[]_{|}"},
-    **{0xF0A3: "≤", 0xF0B3: "≥", 0xF0B1: "±", 0xF0B4: "×", 0xF0BE: "—", 0xF0D2: "®", 0xF0E2: "®"},
+    **dict(zip(map(ord, "\uf0a3\uf0b3\uf0b1\uf0b4\uf0be\uf0d2\uf0e2"), "≤≥±×—®®", strict=True)),
     **dict(zip(range(0xFB00, 0xFB07), ("ff", "fi", "fl", "ffi", "ffl", "st", "st"), strict=True)),
     **dict.fromkeys((0xAD, 0x2010, 0x2011), "-"),  # a soft hyphen that was drawn is a hyphen
     **dict.fromkeys((0x200B, 0x200C, 0x200D, 0x2060, 0xFEFF), ""),
@@ -34,10 +34,10 @@ def is_garbled(text: str) -> bool:
     odd = _ODD.findall(sample)
     if len(odd) > 0.2 * length and len(set(odd)) > 5:
         return True
-    # Capitals are left out: a list of ticker symbols has few vowels too.
+    # Eight letters make up two thirds of prose. Capitals are left out, for the sake of ticker symbols.
     small = sum(map(sample.count, "abcdefghijklmnopqrstuvwxyz"))
     varied = sum(letter in sample for letter in "abcdefghijklmnopqrstuvwxyz") > 15
-    return small > 150 and varied and sum(map(sample.count, "aeiou")) < 0.22 * small
+    return small > 150 and varied and sum(map(sample.count, "etaoinsr")) < 0.45 * small
 
 
 def plain(text: str) -> str:

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from ruleline_core.body import Style
 from ruleline_extractor.readers.pdf.shapes import GAP, Line, Piece
 
 _SPACE = 0.17  # ems: the narrowest gap that is read as a word space
 _BASELINE = 0.35  # ems: baselines closer than this are one
+_DRAWN = Style.UNDERLINE | Style.DOUBLE_UNDERLINE | Style.STRIKE | Style.DOUBLE_STRIKE
 _NOTE_MARK = re.compile(r"[\d*†‡]")
 
 
@@ -76,7 +78,7 @@ def _append(pieces: list[Piece], piece: Piece) -> None:
     if piece.rise and not last.rise and gap < 0.5 and _NOTE_MARK.match(piece.text):
         piece.spaced = False  # the Register sets a thin space before a footnote mark
     alike = piece.style is last.style and piece.size == last.size and gap <= GAP
-    if alike and not (piece.spaced and piece.lead is not last.lead and piece.lead not in piece.style):
+    if alike and not (piece.spaced and piece.lead is not piece.style & _DRAWN):
         if not piece.spaced and " " not in last.text:
             last.word_end = piece.word_end
         last.text += " " + piece.text if piece.spaced else piece.text

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ruleline_core.body import Style
 from ruleline_extractor.readers.pdf.shapes import Piece, Rule
@@ -26,6 +26,10 @@ def raise_superscripts(pieces: list[Piece]) -> None:
     # A footnote's number comes before its text, and may be a tab away from it.
     for index in range(len(pieces) - 2, -1, -1):
         _raise(pieces[index], pieces[index + 1], pieces[index + 1].x0 - pieces[index].x1, reach=6)
+    for piece, following in pairwise(pieces):
+        if piece.rise and following.text.startswith("\u2044"):  # the numerator of a fraction
+            piece.style &= ~Style.SUPERSCRIPT
+            piece.rise = 0.0
 
 
 def _raise(piece: Piece, host: Piece, gap: float, reach: float) -> None:

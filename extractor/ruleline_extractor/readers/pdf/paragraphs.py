@@ -16,6 +16,7 @@ from ruleline_extractor.readers.pdf.wraps import (
     could_end_paragraph,
     ends_sentence,
     is_asterisks,
+    opens_section,
     opens_with_marker,
 )
 
@@ -84,7 +85,7 @@ class _Flow:
             return True
         if below.wrapped:
             return False
-        if above.column.sheet.width != below.column.sheet.width or _changes_type(above, below):
+        if _starts_afresh(above, below) or _changes_type(above, below):
             return True
         # The ems that would have been left, had the next word been set on the line above.
         spare = (self._margin(index) - above.end - first_word_width(below.line)) / above.line.size - 0.3
@@ -94,7 +95,8 @@ class _Flow:
             return True
         if below.line.text[0].islower():
             return spare > 0.4 * (above.column.right - above.column.left) / above.line.size
-        return spare > 3
+        as_first = abs(below.indent - self.lines[start].indent) < _ALIGNED * below.line.size
+        return spare > 3 or self._falls_short(index) or (as_first and self._shifts(index, start))
 
     def _breaks_after_stop(self, index: int, start: int, spare: float) -> bool:
         first, above, below = self.lines[start], self.lines[index - 1], self.lines[index]
@@ -208,11 +210,28 @@ def _tabbed(line: Line) -> bool:
     return 0 < len(gaps) < 3 and gaps[0][0].x1 - line.x0 < first_word_width(line) + 3 * line.size
 
 
+def _starts_afresh(above: SetLine, below: SetLine) -> bool:
+    """At the head of a column no spacing shows, but the page before may have been left unfilled."""
+    if below.drop is not None:
+        return False
+    if above.finished and opens_section(below.line):
+        return True
+    sheet = above.column.sheet
+    if sheet is below.column.sheet:
+        return False
+    return sheet.width != below.column.sheet.width or max(line.y for line in sheet.lines) < 0.7 * sheet.height
+
+
 def _changes_type(above: SetLine, below: SetLine) -> bool:
     """A heading gives way to text, or text to a heading or to small print."""
     upper, lower = above.line, below.line
-    if above.finished and abs(max(p.size for p in upper.pieces) - max(p.size for p in lower.pieces)) > 1.4:
+    growth = abs(max(piece.size for piece in upper.pieces) - max(piece.size for piece in lower.pieces))
+    if growth > (1.4 if above.finished else 0.3 * upper.size):
         return True
-    if lower.text[0].islower() or any(Style.BOLD in piece.style for piece in lower.pieces):
+    if lower.text[0].islower() or upper.text.endswith(","):
         return False
-    return all(piece.style is Style.BOLD for piece in upper.pieces) and not upper.text.endswith(",")
+    if not any(Style.BOLD in piece.style for piece in lower.pieces):
+        # Bold with a line through or under it may be a change that ends at the line's end.
+        plain = any(piece.style is Style.BOLD for piece in upper.pieces)
+        return plain and all(Style.BOLD in piece.style for piece in upper.pieces)
+    return upper.text.endswith("]") and growth > 0.4 and wholly(lower, Style.BOLD)

@@ -4,12 +4,14 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ruleline_extractor.readers.pdf.lines import cut_at_gaps
 from ruleline_extractor.readers.pdf.shapes import Box, Column, Line, Table
 from ruleline_extractor.readers.pdf.wraps import could_end_paragraph, is_asterisks, is_marker
 
 _CELL_GAP = 1.5  # ems
+_WRAP, _ROW = 1.45, 3.5  # ems from one baseline to the next: the most inside a cell, and between rows
 _CONTINUED = re.compile(r"[-–—(] ?cont(?:inued|['’]d)\)?$", re.IGNORECASE)
 
 Row = list[list[Line]]
@@ -50,10 +52,12 @@ def _extent(cut: Sequence[list[Line]], start: int) -> tuple[int, list[tuple[floa
         drop = (cells[0].y - cut[end - 1][0].y) / cells[0].size
         widened = _merged([*spans, *((cell.x0, cell.x1) for cell in cells)])
         if len(cells) == 1:
-            fits = drop < 1.45 and len(widened) == len(spans) and not is_asterisks(cells[0])
+            # With room above it, a lone cell opens a row whose other cells are set at its foot.
+            opens = drop < _ROW and cells[0].x0 > spans[0][1] and _opens_row(cut, end)
+            fits = (drop < _WRAP or opens) and len(widened) == len(spans) and not is_asterisks(cells[0])
             fits = fits and (cells[0].x0 > spans[0][0] + 2 or cells[0].text[0].islower() or _leads(cut, end))
         else:
-            fits = drop < 3.5 and len(widened) >= max(len(spans), len(cells))
+            fits = drop < _ROW and len(widened) >= max(len(spans), len(cells))
         if not fits:
             break
         spans, end = widened, end + 1
@@ -62,6 +66,15 @@ def _extent(cut: Sequence[list[Line]], start: int) -> tuple[int, list[tuple[floa
 
 def _leads(cut: Sequence[list[Line]], index: int) -> bool:
     return index + 1 < len(cut) and len(cut[index + 1]) > 1
+
+
+def _opens_row(cut: Sequence[list[Line]], index: int) -> bool:
+    for above, below in pairwise(cut[index : index + 6]):
+        if not below or below[0].y - above[0].y > _WRAP * below[0].size:
+            break
+        if len(below) > 1:
+            return True
+    return False
 
 
 def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
@@ -81,7 +94,7 @@ def _table(levels: Sequence[list[Line]], spans: list[tuple[float, float]]) -> Ta
     for cells in levels:
         first = cells[0]
         wraps = len(cells) == 1 or first.x0 >= starts[1] or first.text[0].islower()
-        if not rows or not wraps or first.y - above > 1.45 * first.size:
+        if not rows or (sum(map(bool, rows[-1])) > 1 and not wraps) or first.y - above > _WRAP * first.size:
             rows.append([[] for _ in spans])
         for cell in cells:
             rows[-1][bisect_right(starts, cell.x0) - 1].append(cell)
@@ -132,8 +145,12 @@ def _is_rest_of(row: Row, rest: Row) -> bool:
     if not all(cell for cell, _ in pairs):
         return False
     carried = [more[0].text[0].islower() and not could_end_paragraph(cell[-1]) for cell, more in pairs]
-    wordy = all(len(cell) > 1 or len(cell[0].text) > 25 for cell, _ in pairs)
-    return wordy and (all(carried) or (len(pairs) < len(row) and (any(carried) or not rest[0])))
+    wordy = all(len(cell) > 1 or len(cell[0].text) > 20 for cell, _ in pairs)
+    if rest[0]:
+        return wordy and (all(carried) or (any(carried) and len(pairs) < len(row)))
+    # Under a first cell that spans rows, a new row fills all the others.
+    unfinished = not any(could_end_paragraph(cell[-1]) for cell, _ in pairs)
+    return any(carried) or (unfinished and (wordy or len(pairs) < len(row) - 1))
 
 
 def without_leader(cell: list[Line]) -> list[Line]:

@@ -19,6 +19,8 @@ _MARKER = re.compile(
 _ASTERISKS = re.compile(r"\[?(?:[*∗] ?){3,}\]?")
 _SENTENCE_END = re.compile(r"[.?!][\])”’\"' ]*$")
 _CLAUSE_END = re.compile(r"(?:[.?!:;—]|[;,][\] ]{0,3}\[?(?:and|or|and/or|plus))[\])”’\"' ]*$")
+_ABBREVIATION = re.compile(r"(?<![\w.])(?:Nos?|Mr|Ms|Dr|vs?|e\.g|i\.e|U\.S(?:\.C)?|Sec|Art|Ch)\.$")
+_SECTION = re.compile(r"(?:[IVX]{1,5}|[ivx]{2,5}|[A-Za-z]|\d{1,2})\. (?:\d{4} )?[A-Z]")
 _TAIL = 24  # characters
 
 
@@ -26,8 +28,15 @@ def opens_with_marker(line: Line) -> bool:
     return _MARKER.match(line.text) is not None
 
 
+def opens_section(line: Line) -> bool:
+    """The line starts as "II. Background" does."""
+    return _SECTION.match(line.text) is not None
+
+
 def is_marker(text: str) -> bool:
-    return all(_MARKER.fullmatch(word) for word in text.split())
+    return all(
+        _MARKER.fullmatch(word) for word in re.split(r"[\s–—]+|(?<=[)\d])-(?=[(.])", text) if word != "-"
+    )
 
 
 def is_asterisks(line: Line) -> bool:
@@ -40,7 +49,8 @@ def ends_sentence(line: Line) -> bool:
 
 def could_end_paragraph(line: Line) -> bool:
     """The line ends as a paragraph or an item of a list does."""
-    return _CLAUSE_END.search(_tail(line)) is not None
+    tail = _tail(line)
+    return _CLAUSE_END.search(tail) is not None and not _ABBREVIATION.search(tail)
 
 
 def _tail(line: Line) -> str:
