@@ -1,0 +1,56 @@
+"""HTML, as exchanges' sites, the Federal Register and word processors write it."""
+
+import re
+
+from selectolax.lexbor import LexborHTMLParser
+
+from ruleline_core.errors import Refused
+from ruleline_extractor.readers.decoding import decode
+from ruleline_extractor.readers.docx.flow import DEPTH, file_number_heading, finished
+from ruleline_extractor.readers.html.page import TOO_DEEP, Page
+from ruleline_extractor.reading import Reading
+
+_XHTML = re.compile(r"<\?xml|/1999/xhtml")
+_EMPTY_ELEMENT = re.compile(r"<(?!br\b)([A-Za-z][\w:]*+)([^<>]*)/>")
+_CONTAINER = re.compile(r"<(/?)(?:div|table|[ou]l|blockquote|section)\b", re.IGNORECASE)
+_BRACKETED_MARK = re.compile(r"(<sup\b[^<>]*>)\s*\[\s*(<a\b[^<>]*>[^<>]*</a>)\s*\](?=\s*</sup>)", re.I)
+_MARKING_CLASS = re.compile(
+    r"underl|strik|italic|insert|delet|\b(?:ins|del|add(?:ed|ition)?)\b", re.IGNORECASE
+)
+_HEAD = 4096
+
+
+def read_html(data: bytes) -> Reading:
+    """Read a page as a browser shows it, less its navigation, or raise `Refused`."""
+    source = decode(data)
+    _check_depth(source)
+    if _XHTML.search(source, 0, _HEAD):  # to an HTML parser, <u/> would underline the rest of the page
+        source = _EMPTY_ELEMENT.sub(r"<\1\2></\1>", source)
+    # The brackets round a linked footnote mark are no deletion.
+    tree = LexborHTMLParser(_BRACKETED_MARK.sub(r"\1\2", source))
+    page = Page(tree)
+    blocks = finished(page.blocks)
+    if not blocks:
+        raise Refused("the HTML page has no text; if a script fills it in, save it from a browser")
+    heading = next(filter(None, map(file_number_heading, page.margins)), [])
+    return Reading("html", (*heading, *blocks), warnings=_warnings(tree))
+
+
+def _warnings(tree: LexborHTMLParser) -> tuple[str, ...]:
+    """Say so where a style sheet that is not in the file seems to set labels or marks."""
+    if not tree.css_first("link[rel=stylesheet]"):
+        return ()
+    classes = (span.attributes.get("class") or "" for span in tree.css("span[class]:not([style])"))
+    lists = set(tree.css("ol:not([type], [style])")) - set(tree.css("nav ol"))
+    if lists or any(map(_MARKING_CLASS.search, classes)):
+        return ("the page links a style sheet that was not loaded, so list labels or marks may differ",)
+    return ()
+
+
+def _check_depth(source: str) -> None:
+    """Refuse before parsing, which takes time by the square of the depth."""
+    depth = 0
+    for tag in _CONTAINER.finditer(source):
+        depth = max(depth - 1, 0) if tag[1] else depth + 1
+        if depth > 16 * DEPTH:
+            raise Refused(TOO_DEEP)
