@@ -9,7 +9,7 @@ from ruleline_core.codec import decode, encode
 from ruleline_core.document import Document, Kind
 from ruleline_core.provision import Mark
 from ruleline_core.registry import file_number
-from ruleline_graph.database import Database, day_of
+from ruleline_graph.database import Database, day_of, iso
 
 _UNIQUE_REFERENCE = re.compile(r"[A-Za-z]+\d{8,}")  # C2018112703; any exchange may have a "2018-12"
 
@@ -26,7 +26,7 @@ def document_id(document: Document) -> str:
     if document.file_numbers and document.kind not in (Kind.RULEBOOK, Kind.EXCHANGE_NOTICE):
         return _safe(document.file_numbers[0], "exhibit" if is_exhibit(document) else document.kind, mark)
     shown = next((p.new.address.number for p in document.provisions if p.new), None)
-    return _safe(document.sro, shown or document.kind, document.dated and str(document.dated), mark)
+    return _safe(document.sro, shown or document.kind, iso(document.dated), mark)
 
 
 def is_exhibit(document: Document) -> bool:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Self
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op
 from ruleline_core.codec import decode
-from ruleline_core.document import Document
+from ruleline_core.document import Document, Kind
 from ruleline_core.errors import NotFound
 from ruleline_core.registry import sro_by_code, sro_by_name
 from ruleline_graph import fingerprints, search, view
@@ -86,6 +86,11 @@ class KnowledgeBase:
         rows = self._db.rows(f"{asked} WHERE book = ?", _code(book)) if book else self._db.rows(asked)
         return dict(sorted(((Address(rule), title) for rule, title in rows), key=lambda row: row[0].sort_key))
 
+    def rules_with(self, book: str, phrase: str) -> list[Address]:
+        """The rules whose text, title or descriptions have ever held these words, in any case or number."""
+        found = {Address(address).rule for address in search.provisions_with(self._db, _code(book), phrase)}
+        return sorted(found, key=lambda rule: rule.sort_key)
+
     def history(self, rule: Address, proposals: Sequence[str] = ()) -> RuleHistory:
         """The rule that holds this address. The filings in `proposals` count as in force on every day."""
         rule = Address(rule).rule
@@ -155,8 +160,12 @@ class KnowledgeBase:
 
     def entries(self) -> list[Entry]:
         """The catalogue, earliest first."""
-        found = (decode(data, Entry) for data in self._db.column("SELECT data FROM entries"))
-        return sorted(found, key=lambda entry: (entry.dated or date.min, entry.id))
+        return _catalogue(self._db.column("SELECT data FROM entries"))
+
+    def notices(self, sro: str) -> list[Entry]:
+        """One SRO's exchange notices, earliest first."""
+        asked = "SELECT data FROM entries WHERE kind = ? AND sro = ?"
+        return _catalogue(self._db.column(asked, Kind.EXCHANGE_NOTICE, _code(sro)))
 
     def document(self, id: str) -> Document:
         """The best form of a document, with the user's corrections of its citations."""
@@ -305,6 +314,12 @@ class KnowledgeBase:
             if not any(cited.fits(found) for document in documents for found, _ in document.all_citations()):
                 message = f"No citation in it reads {cited.text!r}."
                 yield Finding("unused-correction", cited.document, cited.target, message)
+
+
+def _catalogue(rows: list[bytes]) -> list[Entry]:
+    return sorted(
+        (decode(data, Entry) for data in rows), key=lambda entry: (entry.dated or date.min, entry.id)
+    )
 
 
 def _code(typed: str) -> str:

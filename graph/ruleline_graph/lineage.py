@@ -114,7 +114,8 @@ class Trails:
     def _stays(self, column: str, key: str) -> list[Stay]:
         if (column, key) not in self._read:
             rows = self._db.rows(
-                f"SELECT lineage, address, start, end, ended_by FROM trails WHERE {column} = ? ORDER BY start",
+                f"""SELECT lineage, address, start, end, ended_by FROM trails
+                WHERE {column} = ? ORDER BY start""",
                 key,
             )
             self._read[column, key] = [

@@ -70,6 +70,7 @@ class Change:
     amendment: Amendment
     document: str
     operative: date | None = None
+    explanations: tuple[Passage, ...] = ()  # the amendment's own, or the notice's if it is an exhibit's
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,6 +14,7 @@ from ruleline_graph.records import Hit
 from ruleline_graph.schema import TOKENIZER
 
 PROVISION = "provision"
+DESCRIPTION = "description"  # only for `provisions_with`: a search finds these words in their document
 
 _TERM = re.compile(r'["“”]([^"“”]*)["“”]|(\S+)')
 _WORD = re.compile(r"[^\W_]+")
@@ -56,8 +57,8 @@ def index(db: Database, origin: str, items: Iterable[Searchable]) -> None:
 
 
 def provisions_with(db: Database, book: str, phrase: str) -> list[str]:
-    """The addresses in one rulebook whose text has ever held these words, in any case or number."""
-    query = f'shelf : {_shelf(PROVISION, book)} AND text : "{" ".join(_WORD.findall(phrase))}"'
+    """The addresses in one rulebook whose text, title or descriptions have ever held these words."""
+    query = f'shelf : {_shelf(PROVISION, book)} AND {{title text}} : "{" ".join(_WORD.findall(phrase))}"'
     return db.column("SELECT key FROM words JOIN indexed ON id = words.rowid WHERE words MATCH ?", query)
 
 
@@ -79,10 +80,10 @@ def search(
         """SELECT id, kind, key, sro, day, end, filing, -bm25(words, 4.0, 1.0, 0.0) AS score
         FROM words CROSS JOIN indexed ON id = words.rowid
         WHERE words MATCH ?1 AND (?2 IS NULL OR sro = ?2 COLLATE NOCASE) AND (?3 IS NULL OR kind = ?3)
-            AND (?4 IS NULL OR CASE kind WHEN ?6 THEN end IS NULL OR end > ?4 ELSE day >= ?4 END)
+            AND kind != ?8 AND (?4 IS NULL OR CASE kind WHEN ?6 THEN end IS NULL OR end > ?4 ELSE day >= ?4 END)
             AND (?5 IS NULL OR day <= ?5 OR kind = ?6 AND day IS NULL)
         ORDER BY score DESC, key, day LIMIT ?7""",
-        *(match, sro, kind, iso(since), iso(until), PROVISION, min(max(limit, 0), 2**31)),
+        *(match, sro, kind, iso(since), iso(until), PROVISION, min(max(limit, 0), 2**31), DESCRIPTION),
     )
     texts = {row[0]: _texts(db, row[0]) for row in rows}
     snippets = _snippets(texts, match)
@@ -99,7 +100,7 @@ def _phrases(query: str) -> list[str]:
 
 
 def _shelf(kind: str, sro: str | None) -> str:
-    return f"x{(sro or '').encode().hex()}0" if kind == PROVISION else ""
+    return f"x{(sro or '').encode().hex()}0" if kind in (PROVISION, DESCRIPTION) else ""
 
 
 def _texts(db: Database, row: int) -> tuple[str, str]:
