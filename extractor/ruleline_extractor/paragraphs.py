@@ -7,14 +7,14 @@ from ruleline_core.registry import find_file_numbers
 _LABEL = re.compile(
     r"""\(\w{1,8}(?:-\d)?\)                         # (a), (iii), (b-1); (4b) is a redline's ([4]b)
       | \.\d{2,6}\b                                 # .03
-      | (?:\d{1,3}|[A-Za-z]{1,2}|[ivxIVX]{1,6})[.)](?:\s|$)     # 1.  a.  IV.  A)
+      | (?:\d{1,3}|([A-Za-z])\1?|[ivxIVX]{1,6})[.)](?:\s|$)     # 1.  a.  IV.  A)
       | [•·▪◦●*] | \.\ ?\.\ ?\. | …                 # a bullet, an elision
     """,
     re.VERBOSE,
 )
 _RULE_HEADING = re.compile(
     r"""(?:(?i:Rule|Section|Sec\.|Chapter|Article|Options|Equity|General)\ |IM[-–])
-        [\dIVXL][\w.–-]*+ (?:$ | :?\ [-–—]?\ ?[A-Z“"])          # Rule 6.42. Minimum Increments
+        (?:\d[\w.–-]*+|[IVXL]+\.?) (?:$ | :?\ [-–—]?\ ?[A-Z“"])  # Rule 6.42. Minimum Increments
       | \d[\w.–-]*\.\ ?[A-Z] | \d+\.\d[\w–-]*\ [A-Z]            # 3210. Accounts
       | (?i:Interpretations?\ (?:and|&)\ Polic(?:y|ies)|Supplementary\ Material|Commentary)\W*$
     """,

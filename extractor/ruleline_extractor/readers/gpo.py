@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ruleline_core.body import Role, Style
 from ruleline_core.dates import DATE, read_date
-from ruleline_extractor.paragraphs import has_label, is_finished, joint
+from ruleline_extractor.paragraphs import has_label, is_finished, joint, resumes
 from ruleline_extractor.readers.spacing import tidy
 from ruleline_extractor.reading import Block, Reading, RegisterIssue, Run
 
@@ -14,7 +14,8 @@ _MASTHEAD = re.compile(rf"\[Federal Register,? Volume (\d+), Number \d+ \(\w+, (
 _OLD_MASTHEAD = re.compile(rf"\[Federal Register: ({DATE}) \(Volume (\d+)")
 _FIRST_PAGE = re.compile(r"^\[Pages? (\d+)", re.MULTILINE)
 _MASTHEAD_LINE = re.compile(
-    r"\[(?:Federal Register|Notices\]|Pages? \d|FR Doc No|DOCID|Rules and|Proposed Rules)|From the Federal Reg"
+    r"\[(?:Federal Register[ ,:]|Notices\]|Pages? \d|FR Doc No|DOCID|Rules and Reg|Proposed Rules\])"
+    r"|From the Federal Register Online"
 )
 _SIGNS = re.compile(r"\n\[\[Page \d+\]\]|\n {2,}\\\d+\\ ?\S")
 _PRE = re.compile(r"<pre\b[^>]*>", re.IGNORECASE)
@@ -191,7 +192,7 @@ def _wraps(line: str, after: str) -> bool:
         or after.startswith(("* *", "[FR Doc", "BILL"))
     ):
         return False
-    if line.endswith((" ", "-")):
+    if line.endswith((" ", "-")) or resumes(after):
         return not line.startswith("* *")
     is_full = len(line) + 1 + len(after.split(None, 1)[0]) > _MARGIN
     return is_full and not (is_finished(line) and has_label(after) and after[0] != "(")

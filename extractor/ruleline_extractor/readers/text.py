@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ruleline_core.body import Role, Style
-from ruleline_extractor.paragraphs import is_running_head
+from ruleline_extractor.paragraphs import is_running_head, resumes
 from ruleline_extractor.readers import text_tables
 from ruleline_extractor.readers.markup import close_tags_by_paragraph, styled_runs
 from ruleline_extractor.readers.spacing import tidy
@@ -104,7 +104,8 @@ def _without_furniture(passages: list[_Passage]) -> Iterator[_Passage]:
         words = passage.lines[0].strip("*") if len(passage.lines) == 1 else ""
         if words.isdecimal() and len(words) <= 3:
             beside = passages[max(index - 1, 0) : index + 2]
-            if any(other.rows or sum(map(len, other.lines)) > _SHORTEST_PROSE for other in beside):
+            is_in_prose = any(other.rows or sum(map(len, other.lines)) > _SHORTEST_PROSE for other in beside)
+            if is_in_prose or resumes("".join(beside[-1].lines[:1])):
                 continue
         elif _PAGE_LINE.fullmatch(words):
             continue

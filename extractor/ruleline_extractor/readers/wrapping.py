@@ -5,6 +5,7 @@ from collections import Counter
 from functools import cached_property
 from itertools import pairwise
 
+from ruleline_core.dates import DATE
 from ruleline_extractor.paragraphs import (
     has_label,
     is_finished,
@@ -18,6 +19,8 @@ from ruleline_extractor.paragraphs import (
 
 _WIDEST_MARGIN = 140
 _MARKUP = re.compile(r"</?[a-z]{1,6}>|(?<=\S)\*+|\*+(?=[^\s*])|~~|\\")
+_DATE_LINE = re.compile(rf"{DATE}\.?")
+_LONE_MARK = re.compile(r"<sup>\d+</sup>|\$\^\{\d+\}\$|[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _NOTE_NUMBER = re.compile(r"\$?<sup>|[⁰¹²³⁴⁵⁶⁷⁸⁹]|\[\^\d+\]:")
 
 
@@ -31,17 +34,23 @@ class Wrapping:
         # A few long lines, such as titles and addresses, may have escaped the wrapping.
         margin = lengths[(len(lengths) - 1) * 49 // 50] if lengths else 0
         self._margin = margin if 30 <= margin <= _WIDEST_MARGIN else None
-        pairs = [(line, after) for line, after in pairwise(lines) if line and after] if self._margin else []
+        pairs = [(line, after) for line, after in pairwise(lines) if line and after]
         full = [(line, after) for line, after in pairs if self._is_full(line, after)]
         if not any(resumes(after.lstrip()) or waits_for_more(line) for line, after in full):
             self._margin = None
+            full = []
         gaps = sum(1 for line, after in pairwise(lines) if line and not after)
+        self._is_line_a_paragraph = self._margin is None and len(pairs) > 20 * max(gaps, 2)
         self._has_blank_lines = gaps > 2 * (len(pairs) - len(full))
 
     def wraps(self, line: str, after: str) -> bool:
         """Whether `after` goes on with the paragraph of `line`."""
+        if self._is_line_a_paragraph:
+            return False
         end, start = _bare(line[-200:]), _bare(after[:200])
         opens = has_label(start) or is_rule_heading(start) or bool(_NOTE_NUMBER.match(after.lstrip()))
+        if self._margin and _LONE_MARK.fullmatch(after.strip()) and len(line) > self._margin * 0.7:
+            return True
         if not self._is_full(line, after):
             if opens or is_finished(end):
                 return False
@@ -50,8 +59,12 @@ class Wrapping:
             return is_long or is_hanging or resumes(start) or waits_for_more(end) or end[-1] in "-–"
         if self._has_blank_lines:
             return not start.startswith("* *")
+        if _DATE_LINE.fullmatch(start):
+            return not is_title(end)
         if is_finished(end):
-            return not opens and _indent(after) <= _indent(line)
+            is_heading = start[:1].isupper() and is_title(start) and not is_finished(start)
+            stands_alone = is_heading or start.startswith("(")
+            return not (opens or stands_alone) and _indent(after) <= _indent(line)
         if opens:
             return waits_for_label(end) or not (is_title(end) or start.startswith("*"))
         return True

@@ -19,10 +19,7 @@ __all__ = ["split", "whole_body"]
 
 def split(reading: Reading, hints: Hints) -> list[Document]:
     """One document for each release, exhibit or notice in the file. Raises `Refused` if there is none."""
-    if hints.rulebook:
-        documents = [_rulebook(reading, hints.rulebook, hints)]
-    else:
-        documents = _documents(reading, hints)
+    documents = [_rulebook(reading, hints.rulebook, hints)] if hints.rulebook else _documents(reading, hints)
     if not documents:
         raise Refused(
             "it holds no SRO filing, exhibit or exchange notice "

@@ -8,7 +8,7 @@ from ruleline_core.body import Body, Paragraph, Part, Role, Style, Styled
 from ruleline_core.document import Caveat, Document, Footnote, Kind
 from ruleline_extractor.readers.markup import SUPERSCRIPT_DIGITS
 from ruleline_extractor.reading import Block, Run
-from ruleline_extractor.structure.lost_notes import with_lost_notes
+from ruleline_extractor.structure.lost_notes import with_lost_notes, with_run_on_notes_parted
 from ruleline_extractor.structure.marks import numbers_of, with_marks_raised
 from ruleline_extractor.structure.rejoin import rejoined
 
@@ -19,6 +19,8 @@ _LONGEST_GAP = 10  # a mark this far past the last note is taken for one whose n
 def compose(blocks: list[Block], form: str, parts_of: Callable[[list[str]], list[Part]]) -> Document:
     """A document that has only its body and footnotes. `parts_of` gives the part of each paragraph."""
     recovered: list[int] = []
+    if form == "text":
+        blocks = with_run_on_notes_parted(blocks)
     if form != "xml":
         blocks = with_marks_raised(blocks)
     if form == "text":

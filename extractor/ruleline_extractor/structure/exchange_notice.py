@@ -10,10 +10,12 @@ from ruleline_core.document import Caveat, Document, Event, Hints, Kind, Milesto
 from ruleline_core.sentences import sentence_at
 from ruleline_extractor.structure.header import first_sro_named
 
-_SERIES = r"""(?:Regulatory|Information(?:al)?|Exchange|Trad(?:ing|er)|Technical|Listings?|Member|Market|Fee\ Change)
+_SERIES = r"""(?:Regulatory|Information(?:al)?|Exchange|Trad(?:ing|er)|Technical
+    |Listings?|Member|Market|Fee\ Change)
     \ (?:Circular|Notice|Alert|Update|Bulletin|Memo(?:randum)?)\b"""
 _LABEL = re.compile(
-    rf"(?:^|[—|,]\ )(?:[\w.]+\ ){{0,5}}{_SERIES} | ^Reference(?:\ ID)?: | Reference\ ID | \bMarkets?:\ | ^Notice\ to\ Members",
+    rf"""(?:^|[—|,]\ )(?:[\w.]+\ ){{0,5}}{_SERIES}
+       | ^Reference: | Reference\ ID | \bMarkets?:\ | ^Notice\ to\ Members""",
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
 _REFERENCE = re.compile(

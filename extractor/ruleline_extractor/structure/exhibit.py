@@ -8,13 +8,12 @@ from ruleline_core.document import Caveat, Document, Hints
 from ruleline_core.errors import Refused
 from ruleline_core.registry import file_number, find_file_numbers, sro_of_file_number
 from ruleline_extractor.paragraphs import has_label, is_rule_heading, is_running_head
+from ruleline_extractor.redline.legends import read_legend
 from ruleline_extractor.structure.header import first_sro_named
 
 _EXHIBIT = re.compile(r"(?:^|\W )Exhibit [45][A-Z]?\b|\d Exhibit [45]", re.IGNORECASE)
-_ADDED = re.compile(r"\b(?:add(?:ed|itions?)|new|insert)", re.IGNORECASE)
-_DELETED = re.compile(r"\b(?:delet|remov)", re.IGNORECASE)
-_MARKING = re.compile(r"underlin|underscor|italic|bracket|str[iu]c?k", re.IGNORECASE)
 _RULE_WORDS = re.compile(r"\bRules?\b|\bRULES?\b|(?i:Fees? Schedule|Schedule of Fees|Price List|By-?Laws)")
+_RULE_NUMBER = re.compile(r"\[?(?:(?i:Rule) \d|IM-\d|\d{3,5}[A-Z]?\. [A-Z]|\d+\.\d+[A-Z]?\.? [A-Z])")
 _OPENING = 12  # paragraphs
 
 
@@ -29,7 +28,7 @@ def as_exhibit(document: Document, hints: Hints) -> Document | None:
     printed = next((number for head in heads for number, _, _ in find_file_numbers(head)), None)
     has_rules = any(map(is_rule_heading, texts)) or any(map(has_label, texts))
     is_named = any(_EXHIBIT.search(text) for text in opening)
-    is_marked = _has_legend(" ".join(opening)) and (printed or _RULE_WORDS.search(" ".join(opening)))
+    is_marked = any(map(read_legend, opening)) and (printed or _names_rules(opening, texts))
     is_headed = any(map(is_running_head, heads)) and any(map(is_rule_heading, texts))
     if not texts or not (hints.filing or is_headed or (is_named and (printed or has_rules)) or is_marked):
         return None
@@ -49,8 +48,10 @@ def as_exhibit(document: Document, hints: Hints) -> Document | None:
     )
 
 
-def _has_legend(text: str) -> bool:
-    return bool(_MARKING.search(text) and (_ADDED.search(text) or _DELETED.search(text)))
+def _names_rules(opening: list[str], texts: list[str]) -> bool:
+    """A bill has a legend and sections too; an SRO's text speaks of rules or numbers them."""
+    head = " ".join(opening)
+    return bool(_RULE_WORDS.search(head) or first_sro_named(head) or any(map(_RULE_NUMBER.match, texts)))
 
 
 def _given(filing: str) -> str:

@@ -10,7 +10,8 @@ _AGENCY = r"(?:(?:UNITED\ STATES|U\.S\.)\ )?SECURITIES\ AND\ EXCHANGE\ COMMISSIO
 _AGENCY_LINE = re.compile(_AGENCY, re.VERBOSE | re.IGNORECASE)
 _RELEASE_LINE = re.compile(
     rf"""(?:{_AGENCY}\ )? (?:
-        [\[(] (?:Securities\ Exchange\ Act\ (?:of\ 1934\ )?)? Release\ (?:Nos?\b|34) [^\])]{{0,2000}} [\])] (?!\ ?[,.;a-z])
+        [\[(] (?:Securities\ Exchange\ Act\ (?:of\ 1934\ )?)? Release\ (?:Nos?\b|34)
+            [^\])]{{0,2000}} [\])] (?!\ ?[,.;a-z])
       | Release\ No\.?\ 34\W[\d_\ ]{{0,9}} [;,]\ File\ No
     )""",
     re.VERBOSE,
@@ -29,17 +30,20 @@ _ACTIONS = tuple(
     for kind, words in (
         (
             Kind.WITHDRAWAL,
-            r"Notice\ of\ (?:Filing\ of\ )?Withdrawal | Order\ Granting\ [^;]{0,60}Request\ to\ Withdraw",
+            r"""Notice\ of\ (?:Filing\ of\ )?Withdrawal
+              | Order\ Granting\ [^;]{0,60}Request\ to\ Withdraw""",
         ),
         (
             Kind.SUSPENSION,
-            r"""Suspension\ of\ and\ Order | Order\ (?:Temporarily\ )?Suspending | Order\ of\ Summary\ Abrogation
+            r"""Suspension\ of\ and\ Order | Order\ (?:Temporarily\ )?Suspending
+              | Order\ of\ Summary\ Abrogation
               | (?:;|Notice\ of|and)\ (?:Temporary\ )?Suspension\ of\ (?:a\ |the\ )?Proposed""",
         ),
         (Kind.DISAPPROVAL, r"(?:Order|Authority\ and)\ Disapproving"),
         (
             Kind.APPROVAL,
-            r"""(?:Order|Authority\ and)\ (?:Partially\ )?Approving | Order\ Granting\ (?:a\ )?Proposed
+            r"""(?:Order|Authority\ and)\ (?:Partially\ )?Approving
+              | Order\ Granting\ (?:a\ )?Proposed
               | (?:Order|and)\ Granting,?\ (?:\w+,?\ ){0,4}Approval | Deemed\ Approv | \bNo\ Objection
               | Order\ Declaring\ Effective | Declaration\ of\ Effectiveness""",
         ),
@@ -57,6 +61,8 @@ _ACTIONS = tuple(
         (Kind.NOTICE, r"Notice\ (?:of\ |and\ )?(?:an?\ )?(?:Filings?|Proposed|Advance)"),
     )
 )
+# A step in the review of an earlier order, whose own title it repeats.
+_REVIEW = re.compile(r"Order (?:Granting Petitions? for Review|Scheduling Filing)", re.IGNORECASE)
 _COMPANY = re.compile(r"^The |,? (?:Inc\.|Incorporated|LLC|Limited)$")
 
 
@@ -79,6 +85,8 @@ def release_number(line: str) -> str | None:
 
 def kind_of(title: str) -> Kind:
     words = " ".join(title.split())
+    if _REVIEW.search(words):
+        return Kind.OTHER
     return next((kind for kind, action in _ACTIONS if action.search(words)), Kind.OTHER)
 
 

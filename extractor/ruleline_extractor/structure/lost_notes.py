@@ -46,7 +46,7 @@ def with_lost_notes(blocks: list[Block]) -> tuple[list[Block], list[int]]:
     """The blocks with such paragraphs made footnotes, and the numbers that were given by sequence."""
     if not any(block.role is Role.FOOTNOTE for block in blocks):
         return blocks, []
-    pages = _Pages(_with_run_on_notes_parted(blocks))
+    pages = _Pages(blocks)
     pages.read()
     return pages.blocks, pages.recovered
 
@@ -85,7 +85,8 @@ class _Pages:
         carried = self._is_carried_over(start, stop, is_broken)
         first = start + carried
         numbered, end = self._number_from(first, stop, is_broken, carried)
-        is_sure = carried or self.blocks[start].role is Role.FOOTNOTE or is_broken
+        is_bridged = is_broken and end < len(self.blocks) and resumes(self._texts[end])
+        is_sure = carried or is_bridged or self.blocks[start].role is Role.FOOTNOTE
         if not is_sure and not self._shows_foot(first, end, numbered):
             return start
         for index in range(start, end):
@@ -138,7 +139,7 @@ class _Pages:
         return is_lost and index < stop and is_finished(self._texts[index]) and resumes(after)
 
     def _shows_foot(self, start: int, end: int, numbered: dict[int, int]) -> bool:
-        """With no broken sentence above it, a foot shows by a citation or by a note with its number."""
+        """With no sentence that goes on over it, a foot shows by a citation or by a note with its number."""
         if start not in numbered:
             return False
         is_by_note = any(self.blocks[index].role is Role.FOOTNOTE for index in range(start, end))
@@ -165,7 +166,7 @@ class _Pages:
         return block.role is Role.PARAGRAPH and not self._marks[index] and not has_label(self._texts[index])
 
 
-def _with_run_on_notes_parted(blocks: list[Block]) -> list[Block]:
+def with_run_on_notes_parted(blocks: list[Block]) -> list[Block]:
     """Part a note from the next one, where that one's number stands inside its last paragraph."""
     printed = {_number(block) for block in blocks}
     parted: list[Block] = []

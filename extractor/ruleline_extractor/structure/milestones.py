@@ -27,7 +27,8 @@ _AMENDMENT = (
 )
 _AMENDED = re.compile(rf"\b(?:filed|submitted)(?: with the Commission)?,? (?i:({_AMENDMENT}))")
 _AS_MODIFIED = re.compile(
-    rf"(?:as (?:Modified|Amended)(?: and \w+)? by|Notice (?:of )?(?:Filing (?:of )?)?|Changes? and) ?({_AMENDMENT})",
+    r"(?:as (?:Modified|Amended)(?: and \w+)? by|Notice (?:of )?(?:Filing (?:of )?)?|Changes? and)"
+    rf" ?({_AMENDMENT})",
     re.IGNORECASE,
 )
 # Events that a sentence dates after the words that name them.
@@ -36,7 +37,8 @@ _DATED_AFTER = (
         Event.NOTICE_PUBLISHED,
         _HISTORY,
         "published",
-        rf"published (?:for [a-z ]{{0,24}}comment )?in the Federal Register(?: for [a-z ]{{0,24}})? on ({DATE})",
+        r"published (?:for [a-z ]{0,24}comment )?in the Federal Register"
+        rf"(?: for [a-z ]{{0,24}})? on ({DATE})",
     ),
     (
         Event.COMMENTS_DUE,
@@ -49,8 +51,8 @@ _DATED_AFTER = (
 _DELAY = re.compile(r"operative|(?:30|thirty)\W(?:\(30\) )?day")
 _WAIVER_GRANTED = re.compile(
     r"""Commission,?\ (?:(?:hereby|therefore|thus|also|accordingly),?\ )*
-        (?: waives | is\ (?:hereby\ )?waiving | has\ (?:waived|determined\ to\ waive) | grants\ [^.]{0,60}(?:request|waiver)
-          | designates\ [^.]{0,80}operative )
+        (?: waives | is\ (?:hereby\ )?waiving | has\ (?:waived|determined\ to\ waive)
+          | grants\ [^.]{0,60}(?:request|waiver) | designates\ [^.]{0,80}operative )
       | delay\ is\ (?:hereby\ )?waived""",
     re.VERBOSE,
 )
@@ -115,10 +117,15 @@ def _last_such_day(month_and_day: str, dated: date | None) -> date | None:
 
 
 def _amendments(document: Document) -> Iterator[Milestone]:
+    dated = set()
     for statement in statements(document.body, _HISTORY, "mendment"):
         for found in _AMENDED.finditer(statement.text):
+            day = _day_of(statement.text, found)
             for name in _each_amendment(found[1]):
-                yield Milestone(Event.AMENDED, _day_of(statement.text, found), statement.quote, name)
+                if name not in dated:
+                    yield Milestone(Event.AMENDED, day, statement.quote, name)
+                if day:
+                    dated.add(name)
     title = document.title or ""
     start = document.body.text.find(title[:80])
     if title and start >= 0:
@@ -138,9 +145,9 @@ def _each_amendment(words: str) -> list[str]:
 
 def _day_of(sentence: str, verb: re.Match[str]) -> date | None:
     """The date right after a verb; else the "On ..." that leads up to it; else the next one."""
-    if beside := _ON_DAY.search(sentence, verb.end(), verb.end() + 56):
-        if not re.search(r",|\band\b|\bfiled\b", sentence[verb.end() : beside.start()]):
-            return read_date(beside[1])
+    beside = _ON_DAY.search(sentence, verb.end(), verb.end() + 56)
+    if beside and not re.search(r"[,;]|\band\b|\bfiled\b", sentence[verb.end() : beside.start()]):
+        return read_date(beside[1])
     before = _ON_DAY.findall(sentence, 0, verb.start())
     after = _ON_DAY.findall(sentence, verb.end())
     return read_date(before[-1]) if before else read_date(after[0]) if after else None

@@ -13,10 +13,12 @@ _HEADINGS = {
     Part.INTRODUCTION: r"Introduction",
     Part.TERMS: rf"{_STATEMENT}Terms\ of | Text\ of\ (?:the\ )?Proposed\ Rule\ Change\W*$",
     Part.PURPOSE: rf"""{_STATEMENT}Purpose | Purpose\W*$ | Purpose\ of\ the\ (?:Propos|Amendment)
-        | (?:[\w’'\ ]{{0,30}}\ )?(?:Description|Summary)\ of\ (?:the\ )?(?:\w+\ )?(?:Propos|Amendment|Advance)""",
+        | (?:[\w’'\ ]{{0,30}}\ )?(?:Description|Summary)\ of\ (?:the\ )?
+          (?:\w+\ )?(?:Propos|Amendment|Advance)""",
     Part.BASIS: r"(?:Statutory\ )?Basis\W*$",
     Part.COMPETITION: rf"{_STATEMENT}Burden\ on",
-    Part.COMMENTS: rf"{_STATEMENT}Comments | Summary\ of\ (?:the\ )?Comment | Comments?\ (?:Letters|Received)",
+    Part.COMMENTS: rf"""{_STATEMENT}Comments | Summary\ of\ (?:the\ )?Comment
+        | Comments?\ (?:Letters|Received)""",
     Part.EFFECTIVENESS: r"Date\ of\ Effectiveness | Basis\ for\ Summary\ Effectiveness",
     Part.SOLICITATION: r"Solicitation\ of\ Comments | (?:Procedure:\ )?Request\ for\ Written\ Comments",
     Part.DISCUSSION: r"""Discussion | Commission(?:[’']s)?\ Findings | Proceedings\ to\ Determine
@@ -25,15 +27,14 @@ _HEADINGS = {
     Part.OTHER: r"""Procedures\ of\ the\ Self | Extension\ of\ Time\ Period | Exhibits\W*$
         | Proposed\ Rule\ Change\ Based\ on""",
 }
-_HEADING = re.compile(
-    rf"(?P<number>{_NUMBER})?(?:{'|'.join(f'(?P<{part.name}>{words})' for part, words in _HEADINGS.items())})",
-    re.VERBOSE | re.IGNORECASE,
-)
+_ANY_HEADING = "|".join(f"(?P<{part.name}>{words})" for part, words in _HEADINGS.items())
+_HEADING = re.compile(rf"(?P<number>{_NUMBER})?(?:{_ANY_HEADING})", re.VERBOSE | re.IGNORECASE)
 _ROMAN = re.compile(r"[IVX]+\.")
 _EXHIBIT = re.compile(r"(?:EXHIBIT|Exhibit|APPENDIX|Appendix|ANNEX|Annex) (?:\d{1,2}[A-Za-z]?|[A-Z])\b(.*)")
 _SIGNATURE = re.compile(r"(?:For|By) the Commission[,.]|For the Commission by")
 _FORM = re.compile(
-    r"""(?:.{0,80}\ )?Form\ 19b[-–]4(?:\ .{0,60})?$ | (?:Item\ )?1\.\ Text\ of\ (?:the\ )?Proposed\ Rule\ Change
+    r"""(?:.{0,80}\ )?Form\ 19b[-–]4(?:\ .{0,60})?$
+      | (?:Item\ )?1\.\ Text\ of\ (?:the\ )?Proposed\ Rule\ Change
       | (?:.{0,60}\ )?Exhibit\ 1A?$""",
     re.VERBOSE | re.IGNORECASE,
 )

@@ -77,9 +77,9 @@ def _form_parts(texts: list[str]) -> list[Part]:
 def _title(lines: list[str]) -> str | None:
     for index, line in enumerate(lines[:5]):
         found = _TITLE_IN_LINE.search(line) if index == 0 else None
-        if not found and not header.is_title_line(line):
-            if not (index and ";" in line and header.kind_of(line) is not Kind.OTHER and is_title(line)):
-                continue
+        names_action = index and ";" in line and is_title(line) and header.kind_of(line) is not Kind.OTHER
+        if not (found or names_action or header.is_title_line(line)):
+            continue
         title = line[found.start() :] if found else line
         for rest in lines[index + 1 :]:  # a title that was set on several lines
             if is_finished(rest) or not is_title(rest) or re.match(rf"{DATE}|[IVX]+\. |Introduction$", rest):
@@ -138,7 +138,7 @@ def _with_route(document: Document) -> Document:
         route = None
     else:  # a later release recalls that the filing took effect at once, if it did
         was_at_once = kind is not Kind.NOTICE and re.search(r"effective (?:up)?on filing", said)
-        route = at_once if was_at_once else Route.APPROVAL
+        route = at_once if at_once and was_at_once else Route.APPROVAL
     return replace(document, kind=kind, route=route)
 
 

@@ -25,27 +25,31 @@ _STATED = re.compile(
 )
 _AND_ON = re.compile(rf"[,;]?\ (?:and|but|while)\ [^;]{{0,160}}?\ on\ {_DAY}", re.VERBOSE)
 _OF_THIS_FILING = re.compile(
-    r"""\bpropos(?:es|ing)\b | \b(?:[Tt]h(?:e|is|ese)|its)\ (?:\w+\ ){0,3}(?:changes?|amendments?|proposal|filing)\b
+    r"""\bpropos(?:es|ing)\b
+      | \b(?:[Tt]h(?:e|is|ese)|its)\ (?:\w+\ ){0,3}(?:changes?|amendments?|proposal|filing)\b
       | [Pp]roposed\ (?:\w+\ )?(?:[Rr]ule|fee) | (?:implementation|operative|effective)\ date\ (?:will|shall)
+      | \b(?:new|revised|amended)\ (?:\w+\ ){1,3}(?:will|shall|would)\b
       | Rule\ \S+\ (?:will|shall|would)\ (?:be|take)""",
     re.VERBOSE,
 )
 _OF_ANOTHER_TIME = re.compile(
-    r"""\b(?: became | was | were | previously | recently | currently | originally | initially | adopted | expires?
-          | (?:ha[sd]|Exchange)\ (?:implemented|amended|filed) | not\ (?:be|become|implement) )\b""",
+    r"""\b(?: became | was | were | previously | recently | currently | originally | initially
+          | adopted | expires? | (?:ha[sd]|Exchange)\ (?:implemented|amended|filed)
+          | (?:changes?|amendments?)\ to\ Regulation | not\ (?:be|become|implement) )\b""",
     re.VERBOSE,
 )
 _ANNOUNCED = re.compile(
     r"""\b(?:will|would|shall|to)\ (?:\w+\ )?announce\b [^;]{0,120}?
-            (?:(?:implementation|operative|effective|launch|start)\ dates?|dates?\ (?:of|on\ which)|implementation)
+            (?:(?:operative|effective|launch|start)\ dates?|dates?\ (?:of|on\ which)|implementation)
       | (?:implementation|operative|effective|launch)\ dates?\b [^;]{0,120}? \ be\ announced
       | (?:implement|operative)\w*\ [^;]{0,120}? \ date\ (?:to\ be\ |that\ it\ will\ )?announce
-      | \b(?:will|shall)\ (?:provide|issue|give|publish)\ [^;]{0,120}? (?i:notice|circular|alert|update) [^;]{0,80}?
-            (?:prior\ to|before|announcing)\ (?:the\ )?(?:launch|implement|operative)""",
+      | \b(?:will|shall)\ (?:provide|issue|give|publish)\ [^;]{0,120}? (?i:notice|circular|alert|update)
+            [^;]{0,80}? (?:prior\ to|before|announcing)\ (?:the\ )?(?:launch|implement|operative)""",
     re.VERBOSE,
 )
 _OF_A_PART = re.compile(
-    r"(?:(?:changes?|amendments?|revisions?) (?:made )?(?:to|in)|^\W*(?:(?:and|but|except that) )?(?:[Pp]roposed|[Nn]ew)?)"
+    r"(?:(?:changes?|amendments?|revisions?) (?:made )?(?:to|in)"
+    r"|^\W*(?:(?:and|but|except that) )?(?:[Pp]roposed|[Nn]ew)?)"
     r" ?(?:\w+ ){0,3}(?:Rules?|Sections?|paragraphs?|IM)\b"
 )
 _EXCEPTION = re.compile(r"(?:[Ee]xcept for|[Oo]ther than|exception of)\b[^,]*,?")
