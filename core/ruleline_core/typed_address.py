@@ -8,7 +8,7 @@ from ruleline_core.registry import file_number, sro_by_code, sro_by_name
 DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 SUB_RULE_WORDS = (
     r"(?:Interpretations?\ (?:and|&)\ Polic(?:y|ies)|Interpretations?|I&Ps?"
-    r"|Supplementa(?:ry|l)\ Materials?|Commentar(?:y|ies))"
+    r"|Supplementa(?:ry|l)\ Materials?|Supplementary|Commentar(?:y|ies))"
 )
 FEE_SCHEDULE_WORDS = (
     r"(?:Fees?\ Schedule|Pricing\ Schedule|Price\ List|Schedule\ of\ Fees(?:\ and\ (?:Charges|Rebates))?"

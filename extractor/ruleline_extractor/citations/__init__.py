@@ -52,7 +52,8 @@ def with_citations(document: Document) -> Document:
 
 def _names_itself(document: Document, finding: Finding) -> bool:
     """A release's own numbers, in its header and its instructions for comments, cite nothing."""
-    return finding.target in document.file_numbers or finding.target == f"Release {document.release}"
+    own = (*document.file_numbers, f"Release {document.release}", document.reference)
+    return finding.target is not None and finding.target in own
 
 
 def _citation(text: str, finding: Finding, span: Span, at: tuple[int, int] | None = None) -> Citation:

@@ -12,14 +12,17 @@ _QUOTED = r'"[A-Za-z][^"\n]{0,70}"'
 _TERMS = rf"{_QUOTED}(?:,?\ (?:(?:or|and)\ )?(?:an?\ |the\ )?{_QUOTED}){{0,5}}"  # "Bid" or "Offer"
 _ASIDE = r"""(?:\ \([^()\n]{1,60}\))? (?:,?\ (?:as|when|for|with|of|in)\ [^."\n]{1,120}?)?,?"""
 _MEANS = r"""(?:(?:shall|will)\ (?:each\ |also\ )?)?
-    (?: means? | refers?\ to | ha(?:s|ve)\ the\ (?:same\ )?meanings? | (?:is|are|be)\ defined | denotes? )\b"""
+    (?: means? | refers?\ to | ha(?:s|ve)\ the\ (?:same\ )?meanings?
+      | (?:is|are|be)\ defined | denotes? )\b"""
 _CAPITALIZED = r"[A-Z][\w/-]*(?:\ (?:of\ |the\ )?[A-Z][\w/-]*){0,5}"
+_OPENS_SENTENCE = r"(?:^|(?<=\.\ ))"
 _DEFINING = re.compile(
     rf"""\bterms?\ (?P<named>{_TERMS}){_ASIDE}\ (?:{_MEANS}|(?:shall\ )?(?:includes?|is|are|be)\b)
        | (?P<quoted>{_TERMS}){_ASIDE}\ {_MEANS}
-       | (?:^|(?<=\.\ ))(?:An?|The)\ (?P<described>{_TERMS})(?:\ \([^()\n]{{1,60}}\))?(?:\ order)?\ (?:is|are)\ (?:an?|the|any)\b
-       | (?:^|(?<=\.\ )|(?<=\bterm\ ))(?:An?\ |The\ )?(?!(?:This|That|It|Such|Which|The)\b)(?P<plain>{_CAPITALIZED})
-         \ (?:shall\ mean|means)\b
+       | {_OPENS_SENTENCE}(?:An?|The)\ (?P<described>{_TERMS})(?:\ \([^()\n]{{1,60}}\))?
+         (?:\ order)?\ (?:is|are)\ (?:an?|the|any)\b                        # A "Day Order" is an order that
+       | (?:{_OPENS_SENTENCE}|(?<=\bterm\ ))(?:An?\ |The\ )?(?!(?:This|That|It|Such|Which|The)\b)
+         (?P<plain>{_CAPITALIZED})\ (?:shall\ mean|means)\b                 # Trading Day means
        | \((?:the\ |an?\ |each,?\ an?\ |collectively,?\ (?:the\ )?)?(?P<given>{_TERMS})\)""",
     re.VERBOSE | re.MULTILINE,
 )

@@ -22,30 +22,36 @@ _PLAIN = (
 # What announces each kind of reference. Each pattern opens with a literal, which lets the scan skip.
 _ANCHORS = {
     "rule": (
-        r"Rule(?:(?<=his Rule)|s? ?(?:[\d\[]|[ADG]-|No))|RULE|rule(?:(?<=his rule)|s? \d)|Regulations? \d+\.",
-        r"Sec(?:tion|s?\.)|SECTION|section|§|paragraph|Paragraph|clauses? \(|Clauses? \(|subpart|Sub-?[psc]|sub-?[psc][ael][rca]",
-        r"Interpretation|I&P|Supplementa|Commentar|IM-|Chapter|Article|Appendix|Addendum|Procedures? [IVX]",
-        r"Options \d|Equity \d|General \d|Schedule (?:of|[A-H]\b)|Fees? (?:Sch|and Ch)|Pricing Sch|Price List",
-        r"Footnotes? \d|footnotes? \d+(?![\d,]| supra| above)",
+        r"Rule(?:(?<=his Rule)|s? ?(?:[\d\[]|[ADG]-|No|Series))|RULE|rule(?:(?<=his rule)|s? \d)",
+        r"Regulations? \d+\.",
+        r"Sec(?:tion|s?\.)|SECTION|section|§|paragraph|Paragraph|clauses? \(|Clauses? \(",
+        r"Sub-?(?:par|sec|cla)|sub-?(?:par|sec|cla)|IM-",
+        r"Interpretation|interpretations? and polic|I&P|Supplementa|supplementary material|Commentar",
+        r"commentary \.|Chapter|chapter [\dIVX]|Article|Appendix|Addendum|Procedures? [IVX]",
+        r"Options \d|Equity \d|General \d|Schedule (?:of|[A-H]\b)|Fees? (?:Sch|and Ch)|Pricing Sch",
+        r"Price List|Footnotes? \d|footnotes? \d+(?!\d|,? (?:supra|above))",
         *map(re.escape, WORK_BY_NAME),
     ),
     "code": (r"U\.? ?S\.? ?C|C\.? ?F\.? ?R",),
     "page": (
-        r"FR,? |F\. ?(?:R\.|\d|App|Supp)|Fed\. ?Reg|Federal Register \d|Stat\.|U\. ?S\. \d|S\. ?Ct|L\. ?Ed",
+        r"FR,? |F\. ?(?:R\.|\d|App|Supp)|Fed\. ?Reg|Federal Register \d",
+        r"Stat\.|U\. ?S\. \d|S\. ?Ct|L\. ?Ed",
     ),
     "law": (r"Pub(?:lic|\.) ?L",),
-    "release": (r"Rel(?:eases?|s?\.) [N\dI]",),
+    "release": (r"Rel(?:eases?|s?\.) [N\dI]|No(?<=Act No)",),
     "filing": (r"SR ?-|File N(?:os?\.?|umber) ?[4S][-7]",),
     "short_filing": (r"-(?<=[A-Za-z2]-)(?:\d\d){1,2}-\d",),
     "notice": (
         r"Regulatory [NCBM]|Information(?:al)? [NCBM]|Election N|Trade Reporting N|Notices? to M|NTM|MSRB N",
-        r"Options (?:Trader|Regulatory|Technical)|Equity (?:Trader|Regulatory|Technical)|Exchange N|Reference ID",
+        r"Options (?:Trader|Regulatory|Technical)|Equity (?:Trader|Regulatory|Technical)",
+        r"Exchange N|Reference ID",
     ),
     "idem": (r"Id\.|Ibid\.|id\.|ibid\.",),
     "note": (r"supra|Supra|notes? \d|footnotes? \d",),
     "pinpoint": (r"\((?<=[\dA-Z]\()[a-z]{1,3}\)",),
     "marker": (
-        r"\((?<= \()\w{1,4}\)(?:(?:,? and |,? or | through |, |-)?\(\w{1,4}\)){0,9},? (?:above|below|of this)",
+        r"\((?<= \()\w{1,4}\)(?:(?:,? and |,? or | through |, |-)?\(\w{1,4}\)){0,9}"
+        r",? (?:above|below|of this)",
     ),
 }
 _KINDS = re.compile("|".join(f"(?P<{kind}>{'|'.join(patterns)})" for kind, patterns in _ANCHORS.items()))
@@ -102,8 +108,8 @@ def _bare_number(text: str, parser: RuleParser, at: int) -> list[Mention]:
     found = LABELLED[Unit.RULE].match(text, start) if start or at < 16 else None
     if not found or found.end("label") != at or not found["path"]:
         return []
-    return _as_bare(
-        parser.members(start, Piece(Unit.RULE, found["label"], read_path(found["path"])), found.end())
+    return parser.bare_reference(
+        start, Piece(Unit.RULE, found["label"], read_path(found["path"])), found.end()
     )
 
 
@@ -112,10 +118,4 @@ def _bare_marker(text: str, parser: RuleParser, at: int) -> list[Mention]:
     found = _MARKERS.match(text, at)
     if not found:
         return []
-    return _as_bare(parser.members(at, Piece(Unit.PARAGRAPH, "", read_path(found[0])), found.end()))
-
-
-def _as_bare(mentions: list[Mention]) -> list[Mention]:
-    for mention in mentions:
-        mention.bare = True
-    return mentions
+    return parser.bare_reference(at, Piece(Unit.PARAGRAPH, "", read_path(found[0])), found.end())

@@ -24,7 +24,7 @@ _CODE_SECTION = {
     Authority.REGULATION: r"\d{1,4}\.\ ?\d{1,5}(?:[A-Za-z]{1,3}\d{0,2}|\(\d\)(?=-))?(?:-\ ?\d{1,2}[a-zT]?)?",
 }
 _CODE = re.compile(
-    r"(?:(?P<usc>U\.? ?S\.? ?C(?:\.A)?)|C\.? ?F\.? ?R)\.?,? ?(?:§§? ?|[Ss]ections? |[Ss]ec\. )?(?P<part>[Pp]arts? )?"
+    r"(?:(?P<usc>U\.? ?S\.? ?C(?:\.A)?)|C\.? ?F\.? ?R)\.?,? ?(?:§§? ?|[Ss]ections? |[Ss]ec\. |[Pp]arts? )?"
 )
 _CODE_FIRST = {
     authority: re.compile(rf"(?P<section>{section}|\d{{1,4}})(?!\w)(?P<path>{_PATH})", re.VERBOSE)
@@ -39,14 +39,16 @@ _CODE_NEXT = {
 }
 _REPORTER = re.compile(
     r"""(?: (?P<register>FR|F\.R\.|Fed\.\ ?Reg\.?|Federal\ Register) | (?P<statute>Stat\.)
-          | (?P<case>F\.\ ?(?:2d|3d|4th|App'x|Supp\.(?:\ ?[23]d)?) | U\.\ ?S\. | S\.\ ?Ct\. | L\.\ ?Ed\.(?:\ ?2d)?)
+          | (?P<case>F\.\ ?(?:2d|3d|4th|App'x|Supp\.(?:\ ?[23]d)?)
+                   | U\.\ ?S\. | S\.\ ?Ct\. | L\.\ ?Ed\.(?:\ ?2d)?)
         ),?\ (?:at\ )?(?P<page>\d{1,3},\d{3}(?!\d)|\d{1,6})\b""",
     re.VERBOSE,
 )
 _PUBLIC_LAW = re.compile(r"Pub(?:lic|\.) ?L(?:aw|\.)? ?(?:No\.? ?)?(\d{2,3})- ?(\d{1,4})\b")
 _RELEASE_NUMBER = r"(?P<number>(?:(?P<series>3[34]|I[AC])-\ ?)?(?P<serial>\d\d,\d{3}|\d{3,6}[A-Z]?))\b"
 _RELEASE = re.compile(
-    rf"Rel(?:eases?|s?\.)\ (?P<word>(?:Nos?\.?|Numbers?),?\ ?)?{_RELEASE_NUMBER}", re.VERBOSE
+    rf"(?:Rel(?:eases?|s?\.)\ |(?=No)(?<=Act\ ))(?P<word>(?:Nos?\.?|Numbers?),?\ ?)?{_RELEASE_NUMBER}",
+    re.VERBOSE,
 )
 _NEXT_RELEASE = re.compile(rf",?\ (?:and\ )?{_RELEASE_NUMBER}{_NOT_A_VOLUME}", re.VERBOSE)
 # In a string of releases the words are not repeated: "...; and 92958 (September 13, 2021), 86 FR 51933".
@@ -55,18 +57,20 @@ _LATER_RELEASE = re.compile(
          (?=,?\ ?\({MONTH}[^()]{{5,14}}\),?\ \(?\d+\ F | ,\ \d+\ FR | (?<=\d{{5}})\ \({MONTH})""",
     re.VERBOSE,
 )
+_STRING_ENDS = re.compile(r"\n|Rel(?:eases?|s?\.) [N\dI]|Act No")
 _FILE = re.compile(r"SR ?- ?[A-Za-z\d]{1,16}(?:[ /][A-Za-z]{2,9})? ?- ?(?:\d{4}|\d\d) ?- ?\d{1,4}(?!\d)")
 _SHORT_FILE = re.compile(r"(?<![\w-])[A-Za-z][A-Za-z\d]{1,15}-(?:\d{4}|\d\d)-\d{1,4}(?![\d-])")
 _PLAN_FILE = re.compile(r"File (?:Nos?\.?|Number) ?(4-\d{3}|S7-\d\d-\d\d)(?!\d)")
 _NOTICE = re.compile(
-    r"""(?P<kind>(?:Regulatory|Information(?:al)?|Election|Trade\ Reporting)\ (?:Notice|Circular|Bulletin|Memo(?:randum)?)
+    r"""(?P<kind>(?:Regulatory|Information(?:al)?|Election|Trade\ Reporting)
+             \ (?:Notice|Circular|Bulletin|Memo(?:randum)?)
          | Notices?\ to\ Members | NTM | (?:Options|Equity)\ (?:Trader|Regulatory|Technical)\ (?:Alert|Update)
          | (?:MSRB|Exchange)\ Notice | Reference\ ID:?)s?
         ,?\ \(?(?:No\.\ |\#\ ?)?(?P<number>[A-Z]{0,4}-?\d{2,4}\ ?-\ ?\d{1,4}|C\d{10}|\d{5})\b""",
     re.VERBOSE,
 )
 _NEXT_NOTICE = re.compile(r"(?: \([^()]{3,20}\))?(?:,? and|,) ([A-Z]{0,4}\d{2,4}-\d{1,4})\b")
-_ID = re.compile(r"(?:[Ii]d|[Ii]bid)\.(?:,? at \d+(?:-\d+)?)?")
+_ID = re.compile(r"(?:[Ii]d|[Ii]bid)\.(?!,? at (?:[Pp]roposed |§|Sec|Rule|Art))(?:,? at (\d{1,6})(?:-\d+)?)?")
 _SUPRA = re.compile(
     r"[Ss]upra,? ?(?:at )?(?:(?:foot)?[Nn]otes? ?|nn?\. ?)(\d{1,3})"
     r"|(?:foot)?notes? (\d{1,3})(?=(?:(?:,? and |, |-)\d{1,3}){0,9},? ?(?:supra|above))"
@@ -120,10 +124,11 @@ def reported_page(text: str, at: int) -> Sequence[Found]:
         authority, reporter = Authority.STATUTE, "Stat."
     else:
         authority, reporter = Authority.CASE, re.sub(r"(?<=^F\.) (?=\d)|(?<=^U\.) ", "", found["case"])
-    if " at " in found[0]:  # a page within a document cited before, not its first
-        return [Finding(volume.start(), found.end(), authority, None)]
-    target = f"{volume[1]} {reporter} {found['page'].replace(',', '')}"
-    return [Finding(volume.start(), found.end(), authority, target)]
+    page = int(found["page"].replace(",", ""))
+    # "88 FR at 17090" is a page within a document cited before, not its first.
+    target = None if " at " in found[0] else f"{volume[1]} {reporter} {page}"
+    in_register = (int(volume[1]), page) if found["register"] else None
+    return [Finding(volume.start(), found.end(), authority, target, page=in_register)]
 
 
 def public_law(text: str, at: int) -> Sequence[Found]:
@@ -143,10 +148,8 @@ def releases(text: str, at: int, names: Names) -> Sequence[Found]:
     numbers = [found]
     while found["word"] and "s" in found["word"] and (more := _NEXT_RELEASE.match(text, numbers[-1].end())):
         numbers.append(more)
-    following = _RELEASE.search(text, found.end())
-    stop = following.start() if following else len(text)
-    line_end = text.find("\n", at, stop)
-    numbers.extend(_LATER_RELEASE.finditer(text, numbers[-1].end(), stop if line_end < 0 else line_end))
+    stop = _STRING_ENDS.search(text, numbers[-1].end())
+    numbers.extend(_LATER_RELEASE.finditer(text, numbers[-1].end(), stop.start() if stop else len(text)))
     series = found["series"] or RELEASE_SERIES.get(law or "", "34")
     return [
         Finding(
@@ -195,7 +198,7 @@ def notices(text: str, at: int, names: Names, book: str | None) -> Sequence[Foun
 
 def idem(text: str, at: int) -> Sequence[Found]:
     found = _ID.match(text, at)
-    return [BackReference(at, found.end())] if found else []
+    return [BackReference(at, found.end(), page=int(found[1]) if found[1] else None)] if found else []
 
 
 def earlier_notes(text: str, at: int) -> Sequence[Found]:
@@ -211,6 +214,9 @@ def earlier_notes(text: str, at: int) -> Sequence[Found]:
         if more[1] and len(inner) < _LONGEST_NOTE_RANGE:
             notes.extend((*more.span(1), str(number)) for number in inner)
         notes.append((*more.span(2), more[2]))
+    # A letter has no address, and a run of notes with their text is a passage of the release itself.
+    if (name and "Letter" in name) or (len(notes) > 2 and text.startswith(" and accomp", notes[-1][1])):
+        return []
     return [
         BackReference(start, end, note, name, text.startswith(" [sic]", end)) for start, end, note in notes
     ]

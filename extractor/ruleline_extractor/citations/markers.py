@@ -2,19 +2,22 @@
 
 import re
 from functools import lru_cache
+from string import ascii_lowercase
 
 from ruleline_extractor.citations.mention import Path
 
 LONGEST_RANGE = 30  # a longer range gives only its ends
 LETTER, ROMAN, DIGIT = "a", "i", "1"  # capitals are "A" and "I"
 
-STEP = r"""\((?:
-      \d{1,3}[A-Za-z]?                                      # (4), (12A)
-    | [A-Za-z](?:-\d)? | [ivxl]{2,7} | [IVX]{2,5}           # (c), (b-1), (iv), (III)
-    | %s                                                    # (aa), (ccc), (BB)
-    )\)""" % "|".join(f"{c}{{2,4}}|{c.upper() * 2}" for c in "abcdefghjkmnopqrstuwyz")
+_REPEATED_LETTER = "|".join(f"{letter}{{2,4}}|{letter.upper() * 2}" for letter in ascii_lowercase)
+STEP = rf"""\((?:
+      \d{{1,3}}[A-Za-z]?                                    # (4), (12A)
+    | [A-Za-z](?:-\d)? | [ivxl]{{2,7}} | [IVX]{{2,5}}       # (c), (b-1), (iv), (III)
+    | {_REPEATED_LETTER}                                    # (aa), (ccc), (BB)
+    )\)"""
 DOTTED_STEP = r"(?:[a-z]|[ivx]{2,4}|\d{1,2})\.(?!\d\d\d)"  # FINRA's a.2.
 _LABELS = re.compile(r"[\w-]+")
+_CITING = ("graph", "graphs", "section", "sections", "clause", "clauses", ") and", ") or", "),", "through")
 _ONES = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMANS = [tens + ones for tens in ("", "x", "xx", "xxx", "xl", "l") for ones in _ONES]
 
@@ -111,3 +114,12 @@ def numbers_between(first: str, last: str) -> list[str]:
 def predecessors(step: str) -> list[str]:
     """The markers that can come just before this one."""
     return [_spelled(kind, place - 1) for kind, place in readings(step).items() if place > 1]
+
+
+def last_list_item(text: str, step: str) -> int:
+    """Where this marker last opens a clause of a sentence, as against being cited; -1 if it never does."""
+    at = len(text)
+    while (at := text.rfind(f" {step} ", 0, at)) >= 0:
+        if not text.endswith(_CITING, 0, at):
+            break
+    return at

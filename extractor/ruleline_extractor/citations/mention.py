@@ -33,7 +33,7 @@ class Source(StrEnum):
     BOOK = "book"  # a named SRO or plan
     OWN = "own"  # "the Exchange"
     LAW = "law"  # a statute, a regulation or the SEC
-    THEREUNDER = "thereunder"  # the statute just cited
+    THEREUNDER = "thereunder"  # the statute or rule just cited
     UNKNOWN = "unknown"  # named, but by a name that nothing explains
 
 
@@ -67,6 +67,7 @@ class BackReference(NamedTuple):
     note: str | None = None
     short_name: str | None = None  # "Notice", in "Notice, supra note 3"
     doubted: bool = False  # followed by "[sic]"
+    page: int | None = None  # "Id. at 77429"
 
 
 @dataclass(slots=True)
@@ -81,6 +82,7 @@ class Finding:
     relative: bool = False
     repair: str | None = None
     url: str | None = None
+    page: tuple[int, int] | None = None  # a Register volume and page; a release has its first
 
 
 Found = Mention | BackReference | Finding

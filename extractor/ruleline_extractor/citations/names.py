@@ -1,31 +1,41 @@
-"""Whose rule it is: the name before or after a reference, from the registry and the text's own definitions."""
+"""Whose rule it is: the name before or after a reference, by the registry and the text's definitions."""
 
 import re
 from functools import cache, lru_cache
+from itertools import takewhile
 from string import ascii_letters, digits
 from typing import NamedTuple
-
-from rapidfuzz.distance import Hamming
 
 from ruleline_core.citation import Tense
 from ruleline_core.registry import all_sros
 from ruleline_extractor.citations.mention import Owner, Source
-from ruleline_extractor.citations.vocabulary import FILLERS, LAWS, ORDINARY_WORDS, OWN_NAMES, TENSES
+from ruleline_extractor.citations.vocabulary import (
+    FAMILY_OF,
+    FILLERS,
+    LAWS,
+    LOOKALIKES,
+    ORDINARY_WORDS,
+    OWN_NAMES,
+    TENSES,
+)
 
 _REACH = 130  # characters before a reference in which its name may stand
 _LONGEST_NAME = 12  # words
 _JOINING_WORDS = frozenset({"of", "and", "the", "for", "to"})
+_OF_A_HEADING = frozenset({"To", "Change", "Regarding", "Relating", "With", "Into"})  # capitalized only there
+_NO_NAMES = FILLERS | ORDINARY_WORDS
 _CORPORATE = frozenset({"the", "inc", "incorporated", "llc", "ltd", "limited"})
 _SHORT_NAMES = re.compile(r'\((?:[a-z]+,? ){0,4}"[A-Z0-9][^()\n]{1,120}\)')
+_COMPANY = re.compile(r"\b(?:Exchange|Market|Inc|LLC|Ltd|Limited|Corp\w*|Company|Association|Board|Plan)\b")
 _QUOTED = re.compile(r'"([A-Z0-9][^"]{0,60}?)[,.]?"')
 _NAME_WORD = r"(?:Reg\.|Inc\.|[A-Z\d][\w&-]*(?:'s)?)"
 _AFTER = re.compile(
     rf"""(?:\ \([A-Z"][^()\n]{{2,90}}\))?                   # a title
-    \ (?:(?P<back>thereunder|thereof)\b
-       | (?:promulgated\ |adopted\ )?(?P<link>of|under|to|in)\ (?:[Tt]he\ |its\ )?
+    \ (?:(?P<back>thereunder|thereof|of\ (?:that|such|said)\ (?:[Rr]ule|[Ss]ection))\b
+       | (?:promulgated\ |adopted\ )?(?P<link>of|[Uu]nder|to|in)\ (?:[Tt]he\ |its\ )?
          (?:rules\ of\ (?:the\ )?)?
          (?P<name>{_NAME_WORD}(?:,?\ (?:(?:of|and|the|for)\ )?{_NAME_WORD}){{0,11}})
-       | (?P<other>of\ (?:th(?:is|at|e)|such|its|their|each)\ (?!rule|current|proposed|Act)))""",
+       | (?P<other>of\ (?:th(?:is|at|e)|such|its|their|each)\ (?!rule|current|proposed|same|Act)))""",
     re.VERBOSE,
 )
 _LAST_LETTERS = tuple(ascii_letters + digits)  # a name that ends in a stop or comma belongs to another clause
@@ -38,6 +48,7 @@ class Lead(NamedTuple):
     start: int
     owner: Owner | None = None
     tense: Tense = Tense.UNSTATED
+    affiliates: tuple[Owner, ...] = ()  # BZX, in "BZX and EDGX Rule 21.1"
 
 
 @lru_cache(maxsize=8192)
@@ -57,17 +68,16 @@ def _known() -> dict[str, Owner]:
     }
 
 
+def _is_misread(name: str, word: str) -> bool:
+    """Whether the two differ in one letter, and those letters look alike."""
+    wrong = [pair for pair in zip(name, word, strict=False) if pair[0] != pair[1]]
+    return len(name) == len(word) and len(wrong) == 1 and any(set(wrong[0]) <= set(g) for g in LOOKALIKES)
+
+
 @lru_cache(maxsize=1024)
-def _misread(word: str) -> Owner | None:
-    """The one SRO whose short name this is but for a letter, as "Choe" is Cboe. Acronyms are too alike."""
-    if len(word) < 4 or not word.istitle():
-        return None
-    near = {
-        sro.code: name
-        for sro in all_sros()
-        for name in sro.short_names
-        if name.istitle() and len(name) == len(word) and Hamming.distance(name, word) == 1
-    }
+def _mended(word: str) -> Owner | None:
+    """The one SRO whose short name this is but for a misread letter, as "Choe" is Cboe."""
+    near = {sro.code: name for sro in all_sros() for name in sro.short_names if _is_misread(name, word)}
     if len(near) != 1:
         return None
     code, name = near.popitem()
@@ -84,17 +94,19 @@ class Names:
         for found in _SHORT_NAMES.finditer(text):
             words = _words_before(text, found.start())
             count, owner = self._ending(words)
-            if owner and owner.source is not Source.OWN and words[-1].endswith(("Inc.", *_LAST_LETTERS)):
-                for name in _QUOTED.findall(found[0]):
-                    self._define(name, owner, words[-count:])
+            for name in _QUOTED.findall(found[0]):
+                if owner and owner is not _OWN and words[-1].endswith(("Inc.", *_LAST_LETTERS)):
+                    self._define(name, owner, words[-count:], alone="and" not in found[0].split())
+                elif words:  # "FLEX Rule 5.72" is the filer's, unless FLEX was defined as a company
+                    self._ordinary.setdefault(name, not _COMPANY.search(" ".join(words[-3:])))
 
-    def _define(self, name: str, owner: Owner, legal_name: list[str]) -> None:
+    def _define(self, name: str, owner: Owner, legal_name: list[str], alone: bool) -> None:
         known = _known().get(_key(name))
-        # "BZX Options ("Exchange")" or "NYSE ("Commission")" cannot turn one kind of name into another.
+        # A definition cannot turn a law's name into a rulebook's, or the other way round.
         if known and known.source is not Source.OWN and known.source is not owner.source:
             return
-        # "NYSE Arca and Nasdaq ("Nasdaq")" is safe, but a short name must not redefine another short name.
-        if known and known.source is Source.BOOK and len(legal_name) == 1:
+        # In 'BZX and EDGX ("BZX" and "EDGX")' the last word is not what both names stand for.
+        if known and known.source is Source.BOOK and (len(legal_name) == 1 or not alone):
             return
         self._defined.setdefault(_key(name), owner)
 
@@ -125,14 +137,28 @@ class Names:
         last = text[text.rfind(" ", max(start - 20, 0), max(start - 1, 0)) + 1 : start].rstrip(" ")
         if last.isalpha() and last.islower() and last not in TENSES:
             return Lead(start)
-        words = _words_before(text, start)
-        whole = len(words)
+        whole = _words_before(text, start)
+        words = whole.copy()
         tense = _pop_tense(words)
         owner = self._pop_name(words)
         if owner is None:
             return Lead(start, None, tense or _pop_tense(words) or Tense.UNSTATED)
-        name = " ".join(_words_before(text, start)[len(words) : whole]).lstrip('("[')
-        return Lead(start - len(name) - 1, owner, tense or _pop_tense(words) or Tense.UNSTATED)
+        affiliates = self._pop_affiliates(words, owner)
+        name = " ".join(whole[len(words) :]).lstrip('("[')
+        return Lead(start - len(name) - 1, owner, tense or _pop_tense(words) or Tense.UNSTATED, affiliates)
+
+    def _pop_affiliates(self, words: list[str], owner: Owner) -> tuple[Owner, ...]:
+        found: list[Owner] = []
+        while len(words) > 1 and (words[-1] == "and" or (found and words[-1].endswith(","))):
+            rest = words[:-1] if words[-1] == "and" else words.copy()
+            rest[-1] = rest[-1].removesuffix(",")
+            other = self._pop_name(rest)
+            if not other or other == owner or other.name not in FAMILY_OF.get(owner.name, ()):
+                break
+            found.insert(0, other)
+            words[:] = rest
+        # "It trades on BZX and EDGX Rule 21.1 applies" has two clauses.
+        return () if words[-1:] == ["on"] else tuple(found)
 
     def _pop_name(self, words: list[str]) -> Owner | None:
         if words and words[-1].endswith('")'):
@@ -155,6 +181,9 @@ class Names:
         """A capitalized word that is no known name: an ordinary word, a damaged name, or a stranger."""
         if not word[:1].isupper() or not word.isalpha() or word.title() in ORDINARY_WORDS:
             return None
+        is_heading = word.istitle() and not _OF_A_HEADING.isdisjoint(words)
+        if word.endswith(("ly", "ing", "ed")) or (is_heading and not _mended(word)):
+            return None
         if word not in self._ordinary:
             self._ordinary[word] = (
                 len(word) < 3 or word.lower() in TENSES or f" {word.lower()} " in self._text
@@ -162,7 +191,7 @@ class Names:
         if self._ordinary[word]:
             return None
         words.pop()
-        return _misread(word) or Owner(Source.UNKNOWN, word)
+        return _mended(word) or Owner(Source.UNKNOWN, word)
 
     def after(self, text: str, end: int) -> tuple[Owner | None, int]:
         """Read on from a reference: `of Regulation NMS`, `thereunder`. Also gives where the name ends."""
@@ -179,7 +208,7 @@ class Names:
             return (Owner(Source.UNKNOWN, found["name"]) if stranger else None), end
         name = " ".join(found["name"].split(" ")[:count]).rstrip(",")
         is_law = owner.source is Source.LAW
-        if found["link"] == "of" or (found["link"] == "under" if is_law else name.endswith("Plan")):
+        if found["link"] == "of" or (found["link"].lower() == "under" if is_law else name.endswith("Plan")):
             return owner, found.start("name") + len(name)
         return None, end
 
@@ -193,9 +222,12 @@ class Names:
             if owner.name == "SEC" and following and (inner := self._opening(" ".join(words[count:])))[1]:
                 return count + inner[0], inner[1]
             # "The Exchange's Operating Agreement" is not its rulebook.
-            goes_on = following.istitle() and not words[count - 1].endswith(",") and following not in FILLERS
+            goes_on = (
+                following.istitle() and not words[count - 1].endswith(",") and following not in _NO_NAMES
+            )
             return (0, None) if goes_on and owner.source is not Source.LAW else (count, owner)
-        return 0, None
+        plain = [*takewhile(lambda word: word in FILLERS or word == "and", words)]  # "the General Rules"
+        return (len(plain), _OWN) if plain[-1:] == ["Rules"] else (0, None)
 
 
 def _words_before(text: str, start: int) -> list[str]:

@@ -7,7 +7,7 @@ from ruleline_extractor.citations.markers import DOTTED_STEP, STEP
 from ruleline_extractor.citations.mention import Unit
 from ruleline_extractor.citations.vocabulary import WORKS
 
-WORK_BY_NAME = {name: key for key, work in WORKS.items() for name in work.names}
+WORK_BY_NAME: dict[str, str] = {name: key for key, work in WORKS.items() for name in work.names}
 WORK_WORDS = "|".join([FEE_SCHEDULE_WORDS, *map(re.escape, WORK_BY_NAME)])
 
 SEC_NUMBER = r"(?:\d{1,3}(?:[A-Za-z]{1,3}\d{0,2}|\(\d\))|0)-\d{1,2}[a-zT]?"  # 19b-4, 15c3-1a, 206(4)-7
@@ -17,9 +17,11 @@ _NUMBER = r"""
 """
 _ROMAN = r"[IVX]{1,6}"
 _LABELS = {
-    Unit.RULE: rf"{SEC_NUMBER} | [ADG]-\d{{1,2}} | \d\d[A-Z]?-\d{{3}} | {_NUMBER}",  # also G-17, 20-605
+    Unit.RULE: rf"""{SEC_NUMBER} | [ADG]-\d{{1,2}}                    # G-17
+                  | \d\d[A-Z]?-\d{{3}} | (?<=Rule\ )\d-\d{{1,2}}        # 20-605, 2-9
+                  | {_NUMBER}""",
     Unit.SECTION: rf"""\d{{1,2}}[a-z] | \d{{1,2}}(?:\.[A-Z](?:\.\d)?)(?!\.[A-Z]) | {_NUMBER}
-                     | {_ROMAN}(?:\.[A-Z](?:\.\d{{1,2}})?)?""",  # 1a, 11.3, IV.A
+                     | {_ROMAN}(?:\.[A-Z](?:\.\d{{1,2}})?)? | [A-H]""",  # 1a, 11.3, IV.A, B
     Unit.DIVISION: rf"\d{{1,2}}[A-Z]? | {_ROMAN}[A-D]? | [A-H]",
     Unit.FOOTNOTE: r"\d{1,3}",
     Unit.SUB_RULE: r"\.\d{2,3} | 0\d",
@@ -44,31 +46,34 @@ INTERPRETIVE_MATERIAL = re.compile(
     rf"(?P<label>IM-\d{{3,5}}[A-Z]?(?:-\d{{1,2}})?)(?!\d)(?P<path>{_MORE_STEPS})", re.VERBOSE
 )
 
-_PARAGRAPH_WORDS = (
-    r"(?:(?:[Ss]ub-?)?(?:[Pp]aragraph|[Cc]lause)|[Ss]ub-?(?:section|part)|[Ss]ection(?=s?\ \())s?"
-)
+_PARAGRAPH_WORDS = r"""
+    (?: (?:[Ss]ub-?)?(?:[Pp]aragraph|[Cc]lause) | [Ss]ub-?part | (?:[Ss]ub-?)?[Ss]ection(?=s?\ \() )s?"""
 # The group's name is the unit's.
 HEAD = re.compile(
     rf"""(?:
-      (?P<RULE>(?:[Rr]ules?|RULES?)\b(?:\ Nos?\.)?(?:\ \[sic\])? | Regulations?(?=\ \d+\.\d))
+      (?P<RULE>(?:[Rr]ules?|RULES?)(?![A-Za-z])(?:\ Nos?\.|\ \[sic\]|\ Series(?=\ \d))?
+             | Regulations?(?=\ \d+\.\d))
     | (?P<PARAGRAPH>{_PARAGRAPH_WORDS}\b)
-    | (?P<SECTION>(?:[Ss]ub)?[Ss]ections?\b | SECTION\b | Secs?\. | §§?)
-    | (?P<SUB_RULE>{SUB_RULE_WORDS}\b (?:\ (?:No\.|Section|Item)(?=\ ?\.\d))?)
+    | (?P<SECTION>(?:[Ss]ub-?)?[Ss]ections?\b | SECTION\b | Secs?\. | §§?)
+    | (?P<SUB_RULE>(?i:{SUB_RULE_WORDS})\b (?:\ (?:No\.|Section|Item)(?=\ ?\.\d))?
+                 | (?<=at\ )(?=\.\d\d))
     | (?P<WORK>(?:{WORK_WORDS})\b)(?:\ Rules\b(?!\ \d))?
-    | (?P<DIVISION>(?:Chapter|Article|Procedure)s?\b | (?:Options|Equity|General|Appendix|Addendum|Schedule)\b)
+    | (?P<DIVISION>(?:[Cc]hapter|Article|Procedure)s?\b
+                 | (?:Options|Equity|General|Appendix|Addendum|Schedule)\b)
     | (?P<FOOTNOTE>(?:[Ff]oot)?[Nn]otes?\b)
     )""",
     re.VERBOSE,
 )
 
 # A title may follow any unit: Rule 11.9 (Priority of Orders), Options 4, "Listing Rules,"
-_TITLE = r"""(?:,?\ (?:\((?:titled\ |entitled\ )?[A-Z"][^()\n]{2,110}\) | \[sic\] | (?:(?:en)?titled\ )?"[A-Z][^"\n]{2,110}"))?"""
+_TITLE = r"""(?:,?\ (?: \((?:(?:en)?titled\ )?[A-Z"](?:[^()\n]|\([^()\n]{1,30}\)){2,160}\) | \[sic\]
+                      | (?:(?:en)?titled,?\ )?"[A-Z][^"\n]{2,110}" ))?"""
 _PLAIN_TITLE = (
     r"(?:,\ (?!Sec|Rule|Supp|Comm|Interp)[A-Z][a-z]+(?:\ (?:and|of|for|[A-Z][A-Za-z-]+)){0,7}(?=,))?"
 )
 JOINT = re.compile(
     rf"""{_TITLE}{_PLAIN_TITLE}
-    (?: (?P<range>\ through\ (?:and\ including\ )? | \ thru\  | \ ?-\ ?) | (?P<to>\ to\ )
+    (?: (?P<range>\ [Tt]hrough\ (?:and\ including\ )? | \ thru\  | \ ?-\ ?) | (?P<to>\ to\ )
       | (?P<word>[,;]?\ (?:and/or|and|or|&|as\ well\ as)\ ) | ,\  | (?<=,")\ )""",
     re.VERBOSE,
 )
@@ -76,8 +81,8 @@ INWARD = re.compile(
     rf"{_TITLE}{_PLAIN_TITLE}(?P<comma>,)?\ (?:at\ )?(?:(?:new|proposed|current)\ )?", re.VERBOSE
 )
 OUTWARD = re.compile(
-    rf"""{_TITLE}(?:,?\ (?:above|below|respectively),?)?
-    \ (?P<link>of|to|in|under|within)\ (?:the\ |its\ )?
+    rf"""(?:\.(?=\ (?:\(|of\ )))?{_TITLE}(?:,?\ (?:above|below|respectively|inclusive),?)?
+    \ (?P<link>of|to|in|[Uu]nder|[Ww]ithin)\ (?:the\ |its\ )?
     (?P<name>(?:(?:[A-Z][\w'-]*|current|proposed|new|existing|former|this|Inc\.),?\ ){{0,6}})""",
     re.VERBOSE,
 )

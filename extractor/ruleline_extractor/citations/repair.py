@@ -1,4 +1,4 @@
-"""A footnote's mark that conversion left stuck to a rule's number: `Rule 8.145` for `Rule 8.14` and note 5."""
+"""A footnote's mark left stuck to a rule's number: `Rule 8.145` for `Rule 8.14` and note 5."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -10,11 +10,17 @@ from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.citations.find import find, plain
 from ruleline_extractor.citations.mention import BackReference, Finding, Found, Mention, Source, Unit
 from ruleline_extractor.citations.names import Names
+from ruleline_extractor.citations.releases import complete_register_pages, give_urls
 from ruleline_extractor.citations.repair import unstick_marks
-from ruleline_extractor.citations.resolve_notes import Notes, is_parallel
+from ruleline_extractor.citations.resolve_notes import Notes
 from ruleline_extractor.citations.resolve_numbered import Numbering, Target
-from ruleline_extractor.citations.resolve_relative import Cited, Outline, in_prose, in_rule_text
-from ruleline_extractor.citations.vocabulary import official_url
+from ruleline_extractor.citations.resolve_relative import (
+    Cited,
+    Outline,
+    in_prose,
+    in_rule_text,
+    names_a_clause,
+)
 
 _REMEMBERED = 40  # earlier references that a relative one may lean on
 
@@ -57,7 +63,8 @@ class Resolver:
         ]
         findings += numbered + self._relative(relative, numbered, printed)
         findings.sort(key=lambda finding: finding.start)
-        _give_urls(self.text, findings)
+        complete_register_pages(findings)
+        give_urls(self.text, findings)
         if references := [f for f in found if isinstance(f, BackReference)]:
             notes = Notes(self.text, self._footnotes, findings)
             findings += [finding for reference in references for finding in notes.resolve(reference)]
@@ -82,6 +89,8 @@ class Resolver:
                 address = self._fee_footnote(mention, earlier)
                 if address is None:
                     continue
+            elif names_a_clause(mention, self.text):
+                continue
             elif mention.owner and mention.owner.source in (Source.LAW, Source.UNKNOWN):
                 address = None
             else:
@@ -108,7 +117,7 @@ class Resolver:
         return (history[max(mark - _REMEMBERED, 0) : mark] + history[start:end])[::-1]
 
     def _fee_footnote(self, mention: Mention, earlier: list[Cited]) -> Address | None:
-        """A bare `Footnote 38` is the fee schedule's if that is what the text last cited, or cited with it."""
+        """A bare `Footnote 38` is the fee schedule's if the text last cited that, or cited them together."""
         piece = mention.pieces[0]
         label = f", Footnote {piece.label}"
         addresses = [cited.address for cited in earlier if cited.address]
@@ -121,29 +130,41 @@ class Resolver:
     def rule_text(self, text: str, here: Address, outline: Outline) -> list[Finding]:
         """The findings in one provision's own words."""
         text = plain(text)
-        findings = []
+        findings: list[Finding] = []
         for found in find(text, self._names, here.book):
             if isinstance(found, Finding):
                 findings.append(found)
-            elif isinstance(found, Mention) and (target := self._in_provision(found, text, here, outline)):
+            elif isinstance(found, BackReference):
+                continue
+            elif _is_relative(found):
+                last = findings[-1] if findings else None
+                if target := _in_provision(found, text, here, outline, last):
+                    findings.append(_finding(found, target))
+            elif target := self._numbering.target(found, here):
                 findings.append(_finding(found, target))
-        _give_urls(text, findings)
+        give_urls(text, findings)
         return findings
 
-    def _in_provision(self, mention: Mention, text: str, here: Address, outline: Outline) -> Target | None:
-        if not _is_relative(mention):
-            return self._numbering.target(mention, here)
-        first, last = mention.pieces[0], mention.pieces[-1]
-        if last.unit is Unit.PARAGRAPH and not last.path:
-            return None  # "this paragraph" leads nowhere else
-        if first.unit is Unit.FOOTNOTE and here.number != FEE_SCHEDULE:
-            return None
-        if mention.owner and (
-            mention.owner.source in (Source.LAW, Source.UNKNOWN) or _is_thereof(mention, text)
-        ):
-            return Target(Authority.RULE)
-        address = in_rule_text(mention, here, outline)
-        return None if address is None and mention.bare else Target(Authority.RULE, address)
+
+def _in_provision(
+    mention: Mention, text: str, here: Address, outline: Outline, last: Finding | None
+) -> Target | None:
+    first, innermost = mention.pieces[0], mention.pieces[-1]
+    if innermost.unit is Unit.PARAGRAPH and not innermost.path:
+        return None  # "this paragraph" leads nowhere else
+    if first.unit is Unit.FOOTNOTE and here.number != FEE_SCHEDULE:
+        return None
+    source = mention.owner.source if mention.owner else None
+    if source is Source.THEREUNDER and last and last.target and last.authority is Authority.RULE:
+        here = Address(last.target).rule
+    elif source in (Source.LAW, Source.UNKNOWN, Source.THEREUNDER):
+        return Target(Authority.RULE)
+    address = in_rule_text(mention, here, outline)
+    if (address is None or address not in outline) and (
+        names_a_clause(mention, text) or (mention.bare and not address)
+    ):
+        return None
+    return Target(Authority.RULE, address)
 
 
 def _start(cited: Cited) -> int:
@@ -152,16 +173,3 @@ def _start(cited: Cited) -> int:
 
 def _is_aside(mention: Mention) -> bool:
     return mention.bare and len(mention.pieces[-1].path) == 1
-
-
-def _is_thereof(mention: Mention, text: str) -> bool:
-    return text.startswith(" thereof", mention.end)
-
-
-def _give_urls(text: str, findings: list[Finding]) -> None:
-    for finding in findings:
-        finding.url = official_url(finding.target) if finding.target else None
-    for first, second in zip(findings, findings[1:], strict=False):
-        # A release is officially published on the Register page cited with it.
-        if first.authority is Authority.RELEASE and second.authority is Authority.REGISTER:
-            first.url = second.url if is_parallel(text, first, second) else None

@@ -43,6 +43,15 @@ def _fits(number: str, book: str) -> bool:
     return not _is_plan(book)
 
 
+def _is_sec_rule(number: str, book: str | None, fits: bool) -> bool:
+    """Whether a number that the document never explains is the SEC's."""
+    if not fits:
+        return vocabulary.part_of_sec_rule(number) is not None
+    if book not in vocabulary.BOOKS_WITH_HUNDREDS and vocabulary.WELL_KNOWN_SEC_RULE.fullmatch(number):
+        return True
+    return bool(vocabulary.FAMOUS_SEC_RULE.fullmatch(number))
+
+
 @lru_cache(maxsize=256)
 def _is_plan(book: str) -> bool:
     sro = sro_by_code(book)
@@ -109,7 +118,7 @@ class Numbering:
         return [mention for mention in reversed(recent) if mention.start > line_start]
 
     def target(self, mention: Mention, here: Address | None = None) -> Target | None:
-        """None if the words turn out not to be a citation. `here` is the provision that holds them, if any."""
+        """None if the words turn out to be no citation. `here` is the provision that holds them, if any."""
         at = len(self._text) if here else mention.start
         book = here.book if here else self._filer_at(at)
         unit = mention.pieces[0].unit
@@ -164,8 +173,7 @@ class Numbering:
             return _regulation(pieces, named.name)
         if tie and named and named.source is Source.BOOK and (not fits or self._goes_on(mention, tie, at)):
             return Target(Authority.RULE, spell(named.name, pieces))
-        part = vocabulary.part_of_sec_rule(number)
-        if part and not mention.owner and (not fits or (number.startswith("144") and len(number) < 5)):
+        if not mention.owner and _is_sec_rule(number, book, fits):
             return _regulation(pieces, None)
         if book and fits:
             return Target(Authority.RULE, spell(book, pieces))
@@ -177,8 +185,9 @@ class Numbering:
 
     def _goes_on(self, mention: Mention, tie: Mention, at: int) -> bool:
         """Whether a bare number carries on about another SRO's rule, which alone has had that number."""
+        first = self._first.get(_key(mention.pieces[0]), tie)
         return (
-            self._first.get(_key(mention.pieces[0])) is tie
+            bool(first.owner and tie.owner and first.owner.name == tie.owner.name)
             and tie.start < at < len(self._text)
             and mention.tense is not Tense.PROPOSED
             and self._text.find("\n", tie.start, at) < 0
@@ -196,7 +205,7 @@ class Numbering:
         pieces, owner = mention.pieces, mention.owner
         number = pieces[0].label
         if not number[0].isdigit():
-            return None  # the release's own Section II
+            return self._lettered_section(mention, at)
         if owner and owner.source is Source.THEREUNDER:
             owner = self._statute_before(at)
         if owner and owner.source is Source.LAW:
@@ -211,27 +220,45 @@ class Numbering:
             return Target(Authority.RULE, spell(plan, pieces))
         return self._unnamed_section(mention, at, named or book, here)
 
+    def _lettered_section(self, mention: Mention, at: int) -> Target | None:
+        """A plan's Section VII or a fee schedule's Section IV.A. Any other is the release's own."""
+        owner = mention.owner
+        if owner and owner.source is Source.BOOK and _is_plan(owner.name):
+            return Target(Authority.RULE, spell(owner.name, mention.pieces))
+        tie = self._nearest(mention.pieces[0], at)
+        is_own = self._text.startswith((" above", " below", ", supra", ", infra"), mention.end)
+        is_held = tie and tie.pieces[0].unit < Unit.SECTION and not owner and not is_own
+        return self._held_like(tie, mention) if tie and is_held else None
+
     def _unnamed_section(
         self, mention: Mention, at: int, book: str | None, here: Address | None
     ) -> Target | None:
         pieces = mention.pieces
-        is_well_known = not mention.owner and vocabulary.WELL_KNOWN_SECTION.match(_pinpoint(pieces))
+        is_named = mention.owner and mention.owner.source is Source.BOOK
+        is_well_known = not is_named and vocabulary.WELL_KNOWN_SECTION.match(_pinpoint(pieces))
         if here and ", Section " in here.number and not (is_well_known and len(pieces[0].path) > 1):
             division = here.number.partition(", Section ")[0]
             return Target(Authority.RULE, spell(here.book, (Piece(Unit.DIVISION, division), *pieces)))
         tie = self._nearest(pieces[0], at)
         if tie and tie.pieces[0].unit is Unit.SECTION and tie.owner:
-            if tie.owner.source is Source.LAW and not mention.owner:
+            if tie.owner.source is Source.LAW and not is_named:
                 return _section_of_law(pieces, tie.owner.name)
             if tie.owner.source is Source.BOOK and "." in pieces[0].label:
                 return Target(Authority.RULE, spell(tie.owner.name, pieces))
         elif tie and not (is_well_known and _same_section(tie, pieces[0]) is None):
-            holders = tuple(piece for piece in tie.pieces if piece.unit < Unit.SECTION)
-            held = self.target(Mention(tie.start, tie.end, holders + pieces, mention.owner or tie.owner))
-            return held or _UNRESOLVED
+            return self._held_like(tie, mention)
         if is_well_known:
             return _section_of_law(pieces, EXCHANGE_ACT)
+        for earlier in self._earlier_in_paragraph(at)[:1]:
+            if earlier.pieces[0].unit <= Unit.DIVISION and earlier.pieces[0].label:
+                return self._held_like(earlier, mention)
         return None if "." in pieces[0].label and not book else _UNRESOLVED
+
+    def _held_like(self, other: Mention, section: Mention) -> Target:
+        """A bare section, in the chapter or work of another reference."""
+        holders = tuple(piece for piece in other.pieces if piece.unit < Unit.SECTION)
+        held = Mention(other.start, other.end, holders + section.pieces, section.owner or other.owner)
+        return self.target(held) or _UNRESOLVED
 
     def _division(self, mention: Mention, book: str | None) -> Target | None:
         """A chapter, an article, a fee schedule or another work, with whatever narrows it."""

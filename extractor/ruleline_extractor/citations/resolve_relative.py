@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from ruleline_core.address import Address
 from ruleline_core.citation import Tense
-from ruleline_core.sentences import sentence_at
-from ruleline_extractor.citations.markers import DIGIT, LETTER, continued, kinds, readings
+from ruleline_core.sentences import sentences
+from ruleline_extractor.citations.markers import DIGIT, LETTER, continued, kinds, last_list_item, readings
 from ruleline_extractor.citations.mention import Mention, Path, Piece, Unit
 from ruleline_extractor.citations.spelling import extended
 
+_REACH = 1500  # characters: the longest sentence looked through
 _FARTHEST_SUBJECT = 6000  # characters: about two pages
 # A rule that a sentence only leans on is not what the passage is about.
 _IN_PASSING = re.compile(
@@ -128,7 +129,22 @@ def _paragraph(path: Path, mention: Mention, here: Address, outline: Outline) ->
     if mention.bare and len(path) == 1:
         return None
     guess = _by_markers(here, path, mention.pointer)
+    if guess and mention.pointer == "above" and guess.parent == root and _is_later(path[0], _split(here)[1]):
+        return None
     return None if guess and guess.parent == here and here.path else guess
+
+
+def _is_later(step: str, stem: Path) -> bool:
+    return bool(stem) and readings(step).get(LETTER, 0) > readings(stem[0]).get(LETTER, 99)
+
+
+def names_a_clause(mention: Mention, text: str) -> bool:
+    """Whether it points to an item of a list within its own paragraph, which has no address."""
+    piece = mention.pieces[0]
+    if len(mention.pieces) > 1 or piece.unit is not Unit.PARAGRAPH or len(piece.path) != 1:
+        return False
+    before = text[max(mention.start - _REACH, 0) : mention.start].rpartition("\n")[2]
+    return mention.tense is Tense.UNSTATED and last_list_item(before, piece.path[0]) >= 0
 
 
 def in_prose(
@@ -159,7 +175,8 @@ def in_prose(
 def _subjects(mention: Mention, text: str, earlier: Sequence[Cited], book: str | None) -> list[Address]:
     """The rules that a relative reference may lean on, the likeliest first."""
     line_start = text.rfind("\n", 0, mention.start)
-    sentence_start = sentence_at(text, mention.start)[0]
+    near = max(line_start + 1, mention.start - _REACH)
+    sentence_start = max((start for start, _ in sentences(text, near, mention.end)), default=near)
     ranked = []
     for cited in earlier:
         if cited.address is None or cited.address.number.startswith("Fees"):

@@ -27,15 +27,22 @@ _DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="ut
 
 EXCHANGE_ACT = "Exchange Act"
 BY_LAWS = "By-Laws"
-LAWS = {
+LAWS: dict[str, Law] = {
     name: Law(**entry | {"names": (name, *entry.get("names", ()))}) for name, entry in _DATA["laws"].items()
 }
-WORKS = {name: Work(**entry | {"names": tuple(entry["names"])}) for name, entry in _DATA["works"].items()}
+WORKS: dict[str, Work] = {
+    name: Work(**entry | {"names": tuple(entry["names"])}) for name, entry in _DATA["works"].items()
+}
 OWN_NAMES: frozenset[str] = frozenset(_DATA["own_names"])
 FILLERS: frozenset[str] = frozenset(_DATA["fillers"])
 ORDINARY_WORDS: frozenset[str] = frozenset(_DATA["ordinary_words"])
 TENSES = {word: Tense(tense) for tense, words in _DATA["tenses"].items() for word in words}
 WELL_KNOWN_SECTION: re.Pattern[str] = re.compile(_DATA["well_known_sections"])
+FAMOUS_SEC_RULE: re.Pattern[str] = re.compile(_DATA["famous_sec_rules"])
+WELL_KNOWN_SEC_RULE: re.Pattern[str] = re.compile(_DATA["well_known_sec_rules"])
+LOOKALIKES: list[str] = _DATA["lookalikes"]
+FAMILY_OF: dict[str, list[str]] = {book: family for family in _DATA["families"] for book in family}
+BOOKS_WITH_HUNDREDS: frozenset[str] = frozenset(_DATA["numbering"]["hundreds"])
 RELEASE_SERIES: dict[str, str] = _DATA["release_series"]
 DOTTED_BOOKS: frozenset[str] = frozenset(_DATA["numbering"]["dotted"])
 PLAIN_BOOKS: frozenset[str] = frozenset(_DATA["numbering"]["plain"])
