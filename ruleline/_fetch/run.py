@@ -86,10 +86,13 @@ class Run:
             cover(self._last)
 
     def _start(self, scope: str) -> date:
-        if self._request.first:
-            return self._request.first
         state = self._folder.covered()
-        if covered := state.get(scope) or state.get(ALL_SROS):
+        covered = state.get(scope) or state.get(ALL_SROS)
+        if first := self._request.first:
+            if covered and (first - covered.through).days > 1:
+                self._warnings.append(f"the days between {covered.through} and {first} are passed over")
+            return first
+        if covered:
             return max(covered.since, covered.through - LOOK_BACK)
         if scope == ALL_SROS and not self._request.last:
             earlier = f" (earlier runs had --sro {', '.join(state)})" if state else ""

@@ -260,6 +260,19 @@ def test_merged_cells_keep_the_columns_in_line():
     assert texts(body) == ["Class\t\tTick\nXYZ\tlow\t$0.01\nXYZ\thigh\t$0.05"]
 
 
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        (["Class|Fee", "XYZ||$0.10", "Other|2%", "End."], ["Class\tFee\nXYZ\t$0.10\nOther\t2%", "End."]),
+        (["(1)|$0.10", "(2)|$0.20"], ["(1) $0.10", "(2) $0.20"]),
+        (["Rule 1|Scope", "Rule 2|Terms"], ["Rule 1 Scope", "Rule 2 Terms"]),
+    ],
+)
+def test_amounts_lined_up_with_tabs_are_a_table(lines, expected):
+    tab = "<w:r><w:tab/></w:r>"
+    assert texts("".join(p(tab.join(map(r, line.split("|")))) for line in lines)) == expected
+
+
 def test_a_table_of_markers_and_their_text_is_paragraphs():
     assert texts(table(["(a)", "Orders rank.", ""], ["", "(1)", "By price."])) == [
         "(a) Orders rank.",

@@ -104,6 +104,10 @@ def test_line_breaks_part_paragraphs_unless_they_wrap_a_sentence():
     assert blocks(source)[0].role is Role.HEADING
 
 
+def test_typography_is_spelled_as_in_other_formats():
+    assert texts("<p>Rule&nbsp;6.75&#8209;O &#xfb01;l&shy;ing") == ["Rule 6.75-O filing"]
+
+
 def test_indents_grow_with_margins_and_nesting():
     source = '<p>a<p>&nbsp;&nbsp;b<blockquote>c<p style="margin:0 0 0 1in; text-indent:-.5in">d</blockquote>'
     assert [block.indent for block in blocks(source)] == [0, 6, 30, 66]
@@ -213,6 +217,10 @@ def test_the_secs_listing_page_gives_its_table_without_its_menus(corpus):
 def test_a_refusal_names_its_cause(start, repeated, times, cause):
     with pytest.raises(Refused, match=cause):
         blocks(start + repeated * times)
+
+
+def test_tags_left_open_in_each_paragraph_are_not_nesting():
+    assert texts("<p><font size=2>x" * 1000) == ["x"] * 1000
 
 
 def test_the_deepest_page_that_is_allowed_is_read():

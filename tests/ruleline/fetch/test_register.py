@@ -120,6 +120,14 @@ def test_a_run_resumes_a_week_before_the_last_one_ended(server, run):
     assert first_day_asked(server) == "1994-01-01"
 
 
+def test_a_gap_after_the_last_run_is_a_warning(run):
+    run(**JANUARY)
+    assert run(first=date(2024, 2, 1), last=date(2024, 2, 9)).warnings == ()
+    assert run(first=date(2024, 6, 1)).warnings == (
+        "the days between 2024-02-09 and 2024-06-01 are passed over",
+    )
+
+
 def test_the_next_run_goes_back_for_what_failed(server, run):
     server.faults[server.publish(NUMBER, "2024-01-10") + ".xml"] = [(500, {}, b"")] * 4
     server.publish("SR-CBOE-2024-002", "2024-01-30")

@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from ruleline_core.body import Role, Style
+from ruleline_core.registry import find_file_numbers
+from ruleline_extractor.readers.spacing import tidy
 from ruleline_extractor.reading import Block, Run
 
 TRACKED = Style.INSERTED | Style.DELETED
@@ -19,9 +21,6 @@ MARKER = r"""(?:
     | [•·▪◦]
 )"""
 _OPENS_WITH_MARKER = re.compile(rf"\[*{MARKER}", re.VERBOSE)
-_SPACES = re.compile(r"[\s\x00-\x08\x0e-\x1f]+")
-_UNSEEN = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
-_FILE_NUMBER = re.compile(r"\bSR ?[-‐-―−] ?\w[\w ]{0,20}[-‐-―−] ?\d")
 _PAGE_NUMBER = re.compile(r"\bPage ?\d*(?: ?of ?\d*)?|\b\d+ of \d+\b|^\d+ |(?<=\d) \d+$", re.IGNORECASE)
 _FULL_LINE = 50  # characters; a shorter line was ended on purpose
 
@@ -41,7 +40,8 @@ def spaced(runs: Iterable[Run]) -> tuple[Run, ...]:
     """
     kept: list[Run] = []
     for run in _lowered_spaces(runs):
-        text = _SPACES.sub(" ", run.text.translate(_UNSEEN))
+        (padded,) = tidy([(f"<{run.text}>", run.style, None)])  # padded, since `tidy` strips the ends
+        text = padded.text[1:-1]
         if text.startswith(" ") and kept and (last := kept[-1]).text.endswith(" "):
             if last.style in run.style:
                 text = text[1:]
@@ -146,7 +146,7 @@ def file_number_heading(margin: Iterable[Block]) -> list[Block]:
             if not line.isdigit():
                 lines.append(_PAGE_NUMBER.sub("", line))
     text = " ".join(" ".join(lines).split())
-    return [Block(Role.HEADING, (Run(text),))] if _FILE_NUMBER.search(text) else []
+    return [Block(Role.HEADING, (Run(text),))] if any(find_file_numbers(text)) else []
 
 
 def finished(blocks: Iterable[Block]) -> list[Block]:

@@ -3,14 +3,27 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from ruleline_core.body import Role, Style
 from ruleline_core.errors import Refused
-from ruleline_extractor.readers.docx.flow import MARKER, as_note, spaced, trimmed
+from ruleline_extractor.readers.docx.flow import (
+    LINE_BREAK,
+    MARKER,
+    as_note,
+    opens_with_marker,
+    paragraphs,
+    spaced,
+    text_of,
+    trimmed,
+)
 from ruleline_extractor.reading import Block, Cell, Run
 
 COLUMNS = 1000  # the most that HTML lets one cell span
 CELLS = 2_000_000
+TAB = "\t"  # the text of a run that stands for a tab, until `tabulated` has seen it
+_AMOUNT = re.compile(r"[$¢%]|^[\d\W]*+$")
+_SHORT = 60  # characters; a longer cell is prose
 _INDENT = 36.0  # points, for each empty cell before a marker
 _ONLY_MARKERS = re.compile(rf"(?:[\[\]\s]*{MARKER}){{1,6}}[\[\]\s]*", re.VERBOSE)
 
@@ -49,6 +62,27 @@ def table(rows: Sequence[Row], *, is_layout: bool = False) -> list[Block]:
     ]
 
 
+def tabulated(blocks: Sequence[Block]) -> Iterator[Block]:
+    """The paragraphs, with those that line up amounts by tabs made into a table."""
+    split = ((block, _tab_cells(block)) for block in blocks)
+    for width, group in groupby(split, key=lambda pair: len(pair[1])):
+        originals, rows = zip(*group, strict=True)
+        if width > 1 and sum(bool(_AMOUNT.search(text_of(row[-1]))) for row in rows) > 1:
+            yield Block(Role.TABLE, rows=rows)
+        else:
+            yield from (paragraph for block in originals for paragraph in paragraphs(block))
+
+
+def _tab_cells(block: Block) -> tuple[Cell, ...]:
+    if block.role is Role.HEADING or LINE_BREAK in block.text or TAB not in block.text:
+        return ()
+    parts = (trimmed(spaced(runs)) for _, runs in groupby(block.runs, key=lambda run: run.text == TAB))
+    cells = tuple(filter(None, parts))
+    if not cells or opens_with_marker(block.text) or len(text_of(cells[-1])) > _SHORT:
+        return ()
+    return cells
+
+
 def _filled(blocks: Sequence[Block]) -> list[Block]:
     return [block for block in blocks if block.note or block.text.strip()]
 
@@ -62,7 +96,7 @@ def _hanging(row: Row) -> list[Block]:
         return as_note(last.blocks, markers[0].note, is_typed=False)
     if not markers or first.rows or not any(map(str.isalpha, first.text)):
         return []
-    if not all(len(block.text) < 60 and _ONLY_MARKERS.fullmatch(block.text) for block in markers):
+    if not all(len(block.text) <= _SHORT and _ONLY_MARKERS.fullmatch(block.text) for block in markers):
         return []
     label = trimmed(_joined(markers))
     blank = next(index for index, box in enumerate(row) if box.blocks)

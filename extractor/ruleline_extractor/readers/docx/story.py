@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ruleline_core.body import Role, Style
 from ruleline_extractor.readers.docx import grid
-from ruleline_extractor.readers.docx.flow import LINE_BREAK, TRACKED, as_note, paragraphs, text_of
+from ruleline_extractor.readers.docx.flow import LINE_BREAK, TRACKED, as_note, text_of
 from ruleline_extractor.readers.docx.labels import View, labelled, numeral
 from ruleline_extractor.readers.docx.numbering import Numbering
 from ruleline_extractor.readers.docx.package import Element, Package, child, children, name, number, value
@@ -15,7 +15,7 @@ from ruleline_extractor.reading import Block, Run
 
 _CHANGES = {"ins": Style.INSERTED, "moveTo": Style.INSERTED, "del": Style.DELETED, "moveFrom": Style.DELETED}
 _CELL_CHANGES = {"cellIns": Style.INSERTED, "cellDel": Style.DELETED}
-_CHARACTERS = {"tab": " ", "ptab": " ", "noBreakHyphen": "-", "br": LINE_BREAK, "cr": LINE_BREAK}
+_CHARACTERS = {"tab": grid.TAB, "ptab": grid.TAB, "noBreakHyphen": "-", "br": LINE_BREAK, "cr": LINE_BREAK}
 _NOTES = {"footnote": "decimal", "endnote": "lowerRoman"}
 _HEADING_LENGTH = 200  # rulebooks number whole paragraphs with heading styles
 _TRUE = ("1", "true", "on")
@@ -145,10 +145,10 @@ class Story:
                         paragraph.labels[view] = self.numbering.next_label(item, view)
         blocks: list[Block] = []
         for paragraph in pending:
-            blocks += paragraphs(self._block(paragraph))
+            blocks.append(self._block(paragraph))
             for box, change in paragraph.boxes:
                 blocks += self.blocks(box, change)
-        return blocks
+        return list(grid.tabulated(blocks))
 
     def _block(self, paragraph: _Paragraph) -> Block:
         item = self.numbering.item(paragraph.properties)

@@ -6,17 +6,20 @@ from selectolax.lexbor import LexborHTMLParser
 
 from ruleline_core.errors import Refused
 from ruleline_extractor.readers.decoding import decode
-from ruleline_extractor.readers.docx.flow import DEPTH, file_number_heading, finished
+from ruleline_extractor.readers.docx.flow import file_number_heading, finished
 from ruleline_extractor.readers.html.page import TOO_DEEP, Page
 from ruleline_extractor.reading import Reading
 
 _XHTML = re.compile(r"<\?xml|/1999/xhtml")
 _EMPTY_ELEMENT = re.compile(r"<(?!br\b)([A-Za-z][\w:]*+)([^<>]*)/>")
-_CONTAINER = re.compile(r"<(/?)(?:div|table|[ou]l|blockquote|section)\b", re.IGNORECASE)
+_CONTAINER = re.compile(
+    r"<(/?)(?:div|table|[ou]l|blockquote|section|[bius]|em|strong|strike|font)\b", re.IGNORECASE
+)
 _BRACKETED_MARK = re.compile(r"(<sup\b[^<>]*>)\s*\[\s*(<a\b[^<>]*>[^<>]*</a>)\s*\](?=\s*</sup>)", re.I)
 _MARKING_CLASS = re.compile(
     r"underl|strik|italic|insert|delet|\b(?:ins|del|add(?:ed|ition)?)\b", re.IGNORECASE
 )
+_UNCLOSED = 10_000  # far over the limit of depth, since old pages leave tags open that the parser closes
 _HEAD = 4096
 
 
@@ -52,5 +55,5 @@ def _check_depth(source: str) -> None:
     depth = 0
     for tag in _CONTAINER.finditer(source):
         depth = max(depth - 1, 0) if tag[1] else depth + 1
-        if depth > 16 * DEPTH:
+        if depth > _UNCLOSED:
             raise Refused(TOO_DEEP)

@@ -62,7 +62,9 @@ class Page:
         self.blocks: list[Block] = []
         self.margins: list[list[Block]] = []
         if tree.body:
-            self._element(tree.body, _Context(is_frame=bool(tree.css_first("main, article, [role=main]"))))
+            self._element(
+                tree.body, _Context(is_frame=tree.css_first("main, article, [role=main]") is not None)
+            )
 
     def _element(self, node: LexborNode, outer: _Context) -> None:
         tag, attributes = node.tag or "", node.attributes
