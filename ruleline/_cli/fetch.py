@@ -19,9 +19,7 @@ def _setting(flag: str, metavar: str, purpose: str) -> Any:
 
 
 def fetch(
-    numbers: Annotated[
-        list[str] | None, typer.Argument(metavar="[FILE_NO]...", help="Filings to fetch.")
-    ] = None,
+    numbers: Annotated[list[str] | None, typer.Argument(metavar="FILE_NO", help="Filings to fetch.")] = None,
     sros: Annotated[
         list[str] | None, typer.Option("--sro", metavar="CODE", help="Fetch this SRO's filings. Repeatable.")
     ] = None,
