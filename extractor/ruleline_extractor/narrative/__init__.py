@@ -4,7 +4,8 @@ prose        sentences, with their citations and footnotes
 clauses      "proposes to amend ...", in any voice
 targets      the provisions that a clause changes
 tellings     "Rule 5 states ..."
-statements   the change that each sentence tells of, with the context's help
+context      the change under discussion
+statements   the change that each sentence tells of
 merging      one amendment for each change
 values       old and new figures
 passages     descriptions

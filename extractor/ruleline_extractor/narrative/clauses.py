@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from ruleline_extractor.narrative.lexicon import Action, cue, words
@@ -28,12 +29,19 @@ class Token(NamedTuple):
 class Clause:
     """A verb, and the tokens that it governs. In the passive they start with its subject."""
 
+    verb: str
     action: Action
     tokens: Sequence[Token]
     start: int
     passive: bool = False
+    governor: Action | None = None  # the action of the verb that heads its chain of clauses
+    is_purpose: bool = False  # it says why the last clause is done: "amend Rule 5 *to clarify ...*"
     # The words say for certain that this filing is doing it, so the target may be left to the context.
     certain: bool = True
+
+    @property
+    def is_denied(self) -> bool:
+        return any(token.word == "no" for token in self.tokens[:1])
 
 
 def clauses(sentence: Sentence, text: str, is_order: bool) -> list[Clause]:
@@ -42,24 +50,32 @@ def clauses(sentence: Sentence, text: str, is_order: bool) -> list[Clause]:
         return []
     tokens = _tokens(sentence, text)
     heads: dict[int, str] = {}
+    certain: set[int] = set()
     for name, start, verb in _matcher()([token.kind for token in tokens]):
         opens = tokens[start].start - sentence.start
         if cue("denial").search(sentence.shape, max(opens - 40, 0), opens):
             heads[verb] = "denied"
         elif _is_head(name, tokens, start, verb, is_order):
             heads.setdefault(verb, name)
+            if name in ("active", "past", "bare"):
+                certain.add(verb)
     found: list[Clause] = []
     places = sorted(heads)
     for previous, verb, stop in zip([-1, *places], places, [*places[1:], len(tokens)], strict=False):
         if heads[verb] == "passive":
             found.extend(_passive(tokens[previous + 1 : verb], tokens[verb], tokens[verb + 1 : stop]))
         elif heads[verb] != "denied":
-            found.extend(_active(heads[verb], tokens[verb:stop]))
+            found.extend(_active(heads[verb], tokens[verb:stop], verb in certain))
     return found
 
 
 def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order: bool) -> bool:
     following = [token.kind for token in tokens[verb + 1 : verb + 4] if token.kind not in ("adverb", "item")]
+    if tokens[start].kind == "proposes" and not tokens[start].word.startswith("propos"):
+        # A fund or a member may "seek" things too.
+        subject = [token for token in tokens[max(start - 3, 0) : start] if token.kind not in ("adverb", "is")]
+        if not subject or subject[-1].kind not in ("filer", "proposal"):
+            return False
     match name:
         case "past":
             return is_order or (start > 0 and tokens[start - 1].word in ("has", "have", "is", "also"))
@@ -72,39 +88,42 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
     return tokens[verb].kind not in ("adverb", "item", "be")
 
 
-def _active(name: str, tokens: Sequence[Token]) -> Iterator[Clause]:
+def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Clause]:
     """The head's clause, and those that hang on it: "to amend ... by adding ..., and (2) delete ..."."""
     actions = words().actions
-    action = {"bare": Action.PROPOSE, "changes": Action.AMEND}.get(name) or actions.get(tokens[0].word)
-    first, in_content = 0, False
-    for index in range(1, len(tokens) + 1):
-        if index < len(tokens):
-            in_content |= tokens[index].kind == "content"
-            if not _opens_clause(tokens, index, in_content):
-                continue
-        if action:
-            certain = name in ("active", "past") or (name == "bare" and tokens[0].word.startswith("propos"))
-            yield Clause(action, tokens[first + 1 : index], tokens[first].start, certain=certain)
-        if index < len(tokens):
-            first, action = index, actions[tokens[index].word]
+    head = {"bare": Action.PROPOSE, "changes": Action.AMEND}.get(name) or actions.get(tokens[0].word)
+    verbs, in_content = [0], False
+    for index in range(1, len(tokens)):
+        in_content |= tokens[index].kind == "content"
+        if _opens_clause(tokens, index, in_content):
+            verbs.append(index)
+    for first, stop in pairwise([*verbs, len(tokens)]):
+        verb = tokens[first]
+        if action := actions[verb.word] if first else head:
+            is_purpose = (
+                first > 1 and tokens[first - 1].kind == "to" and tokens[first - 2].kind not in _JOINTS
+            )
+            governed = tokens[first + 1 : stop]
+            yield Clause(verb.word, action, governed, verb.start, False, head, is_purpose, certain)
 
 
 def _opens_clause(tokens: Sequence[Token], index: int, in_content: bool) -> bool:
-    token = tokens[index]
-    if token.kind not in ("do", "does", "doing"):
+    token, lists = tokens[index], words().lists
+    if token.kind not in ("do", "does", "doing") or index + 1 == len(tokens):
         return False
     joint = next((tokens[at].kind for at in range(index - 1, -1, -1) if tokens[at].kind != "adverb"), None)
+    action, ahead = words().actions[token.word], tokens[index + 1 : index + 7]
     if in_content:
         # "... that a member may cancel or modify an order" is the rule speaking, and not the filer.
-        ahead = tokens[index + 1 : index + 7]
-        names_rule = any(t.kind == "rule" for t in ahead) or any(t.word in words().edits for t in ahead)
-        is_rulemaking = words().actions[token.word] in _RULEMAKING or token.word.startswith("mak")
-        return names_rule and is_rulemaking and (joint in _JOINTS or joint == "to")
-    if token.kind == "doing":
-        return joint == "by" or joint in _JOINTS or tokens[index - 1].word == "including"
-    if token.word in words().edits and index + 1 < len(tokens) and tokens[index + 1].kind == "to":
-        return False  # "and changes to Rule 5" is a noun
-    return joint in _JOINTS or (joint == "to" and token.kind == "do")
+        names_rule = any(t.kind == "rule" or t.word in lists["edits"] for t in ahead)
+        points = any(t.kind in ("pointer", "holder") for t in ahead)
+        return names_rule and not points and action is not Action.TELL and (joint in _JOINTS or joint == "to")
+    if joint in ("to", "by"):
+        return token.kind == ("do" if joint == "to" else "doing")
+    if joint not in _JOINTS:
+        return token.kind == "doing" and tokens[index - 1].word == "including"
+    may_be_noun = action is Action.TELL or token.word.removesuffix("s") in lists["also_nouns"]
+    return not may_be_noun or ahead[0].kind == "rule" or ahead[0].word in lists["objects"]
 
 
 def _passive(before: Sequence[Token], verb: Token, after: Sequence[Token]) -> Iterator[Clause]:
@@ -112,11 +131,13 @@ def _passive(before: Sequence[Token], verb: Token, after: Sequence[Token]) -> It
     for index, token in enumerate(before):
         has_subject = any(t.kind == "rule" for t in before[max(opens, index - 8) : index])
         leads_in = token.kind == "comma" and (not has_subject or before[opens].kind in ("pointer", "holder"))
-        if token.kind == "item" or token.word == "that" or leads_in or (token.kind == "and" and _starts_subject(before[index + 1 : index + 7])):
+        turns = token.kind == "and" and _starts_subject(before[index + 1 : index + 7])
+        if token.kind == "item" or token.word == "that" or leads_in or turns:
             opens = index + 1
     subject = [t for t in before[opens:] if t.kind not in ("would", "be", "being", "is", "adverb")]
     if subject and subject[0].word not in ("no", "neither", "nothing"):
-        yield Clause(words().actions[verb.word], [*subject, *after], subject[0].start, True, certain=False)
+        action = words().actions[verb.word]
+        yield Clause(verb.word, action, [*subject, *after], subject[0].start, passive=True, certain=False)
 
 
 def _starts_subject(rest: Sequence[Token]) -> bool:

@@ -1,6 +1,7 @@
 """A filer's statements that its rule follows another SRO's, or takes it in by reference."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Amendment, Op
@@ -10,7 +11,7 @@ from ruleline_core.document import Document
 from ruleline_core.sentences import sentence_at
 from ruleline_extractor.narrative.lexicon import cue
 from ruleline_extractor.narrative.prose import EXPOSITION, Sentence
-from ruleline_extractor.narrative.statements import Line
+from ruleline_extractor.narrative.statements import Ground, Line
 
 _CUES = ((Kinship.INCORPORATES, "incorporates"), (Kinship.MODELLED_ON, "modelled"))
 _SMALL_FILING = 3  # with more changes than this, "the proposal is based on" is not said of them all
@@ -40,13 +41,21 @@ def _in_prose(document: Document, lines: Sequence[Line], everything: list[Addres
         here = (sentence.section, None if is_exposition else sentence.paragraph)
         if here != scope:
             scope, latest = here, []
-        latest = [s.edit.result for s in line.statements if s.edit.op is not Op.DELETE] or latest
+        if made := [s.edit for s in line.statements if s.ground is not Ground.NOTED]:
+            about = line.topic if is_exposition and line.topic else made
+            latest = [edit.result for edit in about if edit.op is not Op.DELETE]
         if claim := _claim(sentence):
             kind, named, targets = claim
             is_general = sentence.part is not Part.PURPOSE or len(everything) == 1
             sources = named or latest or (everything if is_general and sentence.has("whole_proposal") else [])
             quote = document.body.quote(sentence.start, sentence.end)
-            yield from (Relation(kind, source, target, quote) for source in sources for target in targets)
+            yield from (Relation(kind, source, target, quote) for source, target in _pairs(sources, targets))
+
+
+def _pairs(sources: Sequence[Address], targets: Sequence[Address]) -> Iterable[tuple[Address, Address]]:
+    """(g) and (h) follow another rule's (g) and (h), each its own."""
+    is_parallel = [address.label for address in sources] == [address.label for address in targets]
+    return zip(sources, targets, strict=True) if is_parallel else product(sources, targets)
 
 
 def _claim(sentence: Sentence) -> tuple[Kinship, list[Address], list[Address]] | None:

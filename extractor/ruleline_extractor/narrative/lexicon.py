@@ -19,6 +19,7 @@ class Action(StrEnum):
     REPLACE = "replace"
     AMEND = "amend"
     TELL = "tell"
+    MAKE = "make"  # its object says what it does: "make changes to"
     PROPOSE = "propose"  # "proposes" itself, with no verb after it
 
 
@@ -26,9 +27,7 @@ class Action(StrEnum):
 class Words:
     classes: dict[str, str]  # a word or phrase -> its class
     actions: dict[str, Action]  # any form of a verb, or a noun that stands for one
-    fillers: frozenset[str]
-    edits: frozenset[str]
-    fragments: frozenset[str]
+    lists: dict[str, frozenset[str]]
     patterns: dict[str, list[str]]
 
 
@@ -47,8 +46,8 @@ def words() -> Words:
         classes.setdefault(word, "noun")
         actions[word] = Action(action)
     classes |= {word: name for name, members in data["classes"].items() for word in members}
-    fillers, edits, fragments = (frozenset(data["lists"][name]) for name in ("fillers", "edits", "fragments"))
-    return Words(classes, actions, fillers, edits, fragments, data["patterns"])
+    lists = {name: frozenset(members) for name, members in data["lists"].items()}
+    return Words(classes, actions, lists, data["patterns"])
 
 
 @cache

@@ -1,6 +1,7 @@
 """From many statements to one amendment for each change, with every sentence that tells of it."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruleline_core.address import Address
@@ -8,10 +9,15 @@ from ruleline_core.amendment import Amendment, Description, Op, Origin, ValueCha
 from ruleline_core.body import Body, Part
 from ruleline_core.citation import Tense
 from ruleline_core.document import Document
+from ruleline_extractor.narrative.context import covers
 from ruleline_extractor.narrative.prose import Sentence
 from ruleline_extractor.narrative.statements import Ground, Line
 from ruleline_extractor.narrative.targets import Edit
 from ruleline_extractor.narrative.values import compared_values, merged_values
+
+_DIGIT = re.compile(r"\d")
+_NEXT_DOOR = 800  # characters between two passages
+_RIVALS = 4  # passages
 
 
 @dataclass(slots=True)
@@ -46,7 +52,7 @@ def accounts(lines: Sequence[Line]) -> dict[Edit, Account]:
 
 
 def _is_presumed(account: Account) -> bool:
-    return Ground.PRESUMED in account.grounds and Ground.NAMED not in account.grounds
+    return Ground.NAMED not in account.grounds
 
 
 def _fold(found: dict[Edit, Account], edit: Edit, heir: Edit) -> None:
@@ -57,7 +63,14 @@ def _fold(found: dict[Edit, Account], edit: Edit, heir: Edit) -> None:
 def _settle_presumed(found: dict[Edit, Account], edit: Edit, lines: Sequence[Line]) -> None:
     """A "proposed Rule 5(c)" is part of a wider change, or the new text of an old provision, or new."""
     others = [other for other in found if other != edit and other.op is not Op.DELETE]
-    wider = [o for o in others if o.result.holds(edit.target) and (o.op is not Op.AMEND or o.target.path)]
+    # "Amend Rule 5" is no answer to "proposed Rule 5(c) provides", but it is to a passing footnote.
+    is_passing = Ground.PRESUMED not in found[edit].grounds
+    wider = [
+        other
+        for other in others
+        if other.result.holds(edit.target)
+        if other.op is not Op.AMEND or other.target.path or other.target == edit.target or is_passing
+    ]
     if wider:
         _fold(found, edit, max(wider, key=lambda other: len(other.result)))
     elif _exists_today(edit.target, found[edit].sentences[0].start, lines) and not any(
@@ -95,7 +108,7 @@ def _heir(edit: Edit, found: dict[Edit, Account]) -> Edit | None:
 def _drop_summary(found: dict[Edit, Account], edit: Edit) -> None:
     """Let "amend Rule 5" explain the changes within Rule 5, if it says no more than they do."""
     account = found[edit]
-    parts = [other for other in found if other != edit and _lies_in(other.target, edit.target)]
+    parts = [other for other in found if other != edit and covers(edit.target, other.target)]
     if not parts:
         return
     shared = {sentence for part in parts for sentence in found[part].sentences}
@@ -104,10 +117,6 @@ def _drop_summary(found: dict[Edit, Account], edit: Edit) -> None:
         for part in parts:
             found[part].absorb(Account(account.sentences, account.values if len(parts) == 1 else []))
         del found[edit]
-
-
-def _lies_in(inner: Address, outer: Address) -> bool:
-    return outer.holds(inner) or inner.startswith(f"{outer}, ")  # Options 7, Section 4
 
 
 def amendments(
@@ -141,7 +150,7 @@ def _explained(amendment: Amendment, found: dict[Edit, Account], body: Body) -> 
 
 def _amendment(edit: Edit, account: Account, described: Sequence[Description], body: Body) -> Amendment:
     quotes = tuple(body.quote(sentence.start, sentence.end) for sentence in _in_order(account.sentences))
-    values = merged_values(account.values, _compared(edit, described) if edit.op is not Op.ADD else ())
+    values = merged_values(account.values, list(_compared(edit, described)) if edit.op is not Op.ADD else ())
     return Amendment(
         edit.target,
         edit.op,
@@ -153,15 +162,22 @@ def _amendment(edit: Edit, account: Account, described: Sequence[Description], b
     )
 
 
-def _compared(edit: Edit, described: Sequence[Description]) -> tuple[ValueChange, ...]:
+def _compared(edit: Edit, described: Sequence[Description]) -> Iterator[ValueChange]:
+    """Set each proposed passage against the nearest current one that has figures to compare."""
     current = [
-        d.quote.text
+        d.quote
         for d in described
-        if d.tense is Tense.CURRENT
+        if d.tense is Tense.CURRENT and _DIGIT.search(d.quote.text)
         if edit.target.holds(d.address) or (d.address == edit.target.parent and d.address.path)
     ]
-    proposed = [d.quote.text for d in described if d.tense is Tense.PROPOSED and edit.result.holds(d.address)]
-    return compared_values(current, proposed)
+    for new in (d.quote for d in described if d.tense is Tense.PROPOSED and edit.result.holds(d.address)):
+        gaps = [
+            (max(new.span.start - old.span.end, old.span.start - new.span.end), old.text) for old in current
+        ]
+        # A whole rule or fee schedule has many figures that look alike, so only its neighbours count.
+        near = [text for gap, text in sorted(gaps) if edit.target.path or gap < _NEXT_DOOR]
+        found = (compared_values(old, new.text) for old in near[: _RIVALS if edit.target.path else 1])
+        yield from next(filter(None, found), ())
 
 
 def _in_order(sentences: Iterable[Sentence]) -> list[Sentence]:

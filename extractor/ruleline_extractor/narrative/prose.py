@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from ruleline_core.address import Address
@@ -27,6 +27,7 @@ _MASKED = re.compile(
     re.VERBOSE,
 )
 _ITEM = re.compile(rf"[•·▪◦*-] |(?i:{_LABEL})|\w{{1,2}}[.)] |[a-z]")
+_NEW = re.compile(r"(?:[Pp]roposed )?[Nn]ew (?!York)")
 _GOES_ON = re.compile(r"(?:[:;,]|\b(?:and|or))$")
 
 
@@ -40,6 +41,7 @@ class Reference:
     foreign: tuple[Address, ...]
     tense: Tense
     is_rule: bool
+    is_new: bool  # "new Rule 5"
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,8 +71,17 @@ class Sentence:
     section: int
     in_footnote: bool
 
+    @property
+    def has_list(self) -> bool:
+        return "\n" in self.shape
+
+    def find(self, name: str) -> re.Match[str] | None:
+        """The cue's first match before any list, whose items speak for the rule and not for the filer."""
+        stop = self.shape.find("\n")
+        return cue(name).search(self.shape, 0, len(self.shape) if stop < 0 else stop)
+
     def has(self, name: str) -> bool:
-        return cue(name).search(self.shape) is not None
+        return self.find(name) is not None
 
     def references_in(self, start: int, end: int) -> list[Reference]:
         """Those that start between two places in `shape`."""
@@ -105,7 +116,9 @@ class _Prose:
                 section += 1
             elif paragraph.role is not Role.TABLE and self._is_worth_reading(paragraph):
                 last = self._list_end(paragraphs, index)
-                yield from self._split(paragraph, paragraphs[last].end, index, section)
+                yield from _with_closing_note(
+                    list(self._split(paragraph, paragraphs[last].end, index, section))
+                )
             index = last + 1
 
     def _is_heading(self, paragraph: Paragraph) -> bool:
@@ -182,6 +195,17 @@ class _Prose:
         return Note(footnote.mark, cited, cue("bare_note").match(self._shape(start, end)) is not None)
 
 
+def _with_closing_note(paragraph: list[Sentence]) -> list[Sentence]:
+    """A closing "See Rule 5." is a note to the sentence before it, or to all of a proposed text."""
+    if len(paragraph) < 2 or not paragraph[-1].shape.startswith("see") or not paragraph[-1].has("bare_note"):
+        return paragraph
+    *told, closing = paragraph
+    cited = closing.references[:1]
+    first = 0 if closing.in_footnote and cited[0].tense is Tense.PROPOSED else len(told) - 1
+    noted = [replace(s, notes=(*s.notes, Note(s.end, cited, bare=True))) for s in told[first:]]
+    return [*told[:first], *noted]
+
+
 def _mask(found: re.Match[str]) -> str:
     return {"quotation": "¤", "label": "¶", None: " "}[found.lastgroup] * len(found[0])
 
@@ -192,13 +216,14 @@ def _references(document: Document) -> list[Reference]:
     for citation in sorted(document.citations, key=lambda citation: citation.span.start):
         start, end, tense = citation.span.start, citation.span.end, citation.tense
         is_rule, address = citation.authority is Authority.RULE, citation.address
-        own = (address,) if address and address.book == document.sro else ()
-        foreign = (address,) if address and not own else ()
+        own: tuple[Address, ...] = (address,) if address and address.book == document.sro else ()
+        foreign: tuple[Address, ...] = (address,) if address and not own else ()
+        is_new = tense is Tense.PROPOSED and _NEW.match(citation.text) is not None
         if found and _continues(found[-1], start, is_rule, document.body.text):
             last = found.pop()
             start, end, tense, is_rule = last.start, max(end, last.end), last.tense, is_rule or last.is_rule
-            own, foreign = last.own + own, last.foreign + foreign
-        found.append(Reference(start, end, own, foreign, tense, is_rule))
+            own, foreign, is_new = last.own + own, last.foreign + foreign, last.is_new
+        found.append(Reference(start, end, own, foreign, tense, is_rule, is_new))
     return found
 
 

@@ -1,8 +1,9 @@
 """What each sentence says that the filing changes. Where it names no target, the context gives one."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from enum import Enum, auto
+from itertools import pairwise
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op, ValueChange
@@ -10,6 +11,7 @@ from ruleline_core.body import Part
 from ruleline_core.citation import Tense
 from ruleline_core.document import Document, Kind
 from ruleline_extractor.narrative.clauses import Clause, clauses
+from ruleline_extractor.narrative.context import Context
 from ruleline_extractor.narrative.lexicon import Action, cue
 from ruleline_extractor.narrative.prose import Sentence
 from ruleline_extractor.narrative.targets import Edit, edits
@@ -17,12 +19,14 @@ from ruleline_extractor.narrative.tellings import Grip, Telling, telling
 from ruleline_extractor.narrative.values import stated_values
 
 _NOTICES = (Kind.NOTICE, Kind.IMMEDIATELY_EFFECTIVE)
+_WEAK = frozenset({Action.TELL, Action.MAKE, Action.PROPOSE})
 
 
 class Ground(Enum):
     NAMED = auto()  # The Exchange proposes to amend Rule 5.
     IMPLIED = auto()  # Rule 5 sets a fee. The Exchange proposes to raise it.
     PRESUMED = auto()  # Proposed Rule 5 provides: it is new, unless the filing shows that it exists
+    NOTED = auto()  # the same, from a passing "See proposed Rule 5"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,43 +44,59 @@ class Line:
     telling: Telling | None
     statements: tuple[Statement, ...]
     speaks_of_change: bool  # true even where no target was found
+    topic: tuple[Edit, ...]  # the change under discussion, once the sentence is read
+
+    @property
+    def announces(self) -> bool:
+        """Whether it tells of a change, and not only of a proposed text."""
+        return self.speaks_of_change or any(s.ground is Ground.NAMED for s in self.statements)
 
 
 def read_lines(document: Document, prose: Sequence[Sentence]) -> list[Line]:
     text = document.body.text
     said = [_own_clauses(document, sentence) for sentence in prose]
-    named = [_named(sentence, found, text) for sentence, found in zip(prose, said, strict=True)]
-    context = _Context(is_fee_filing=cue("fee_title").search((document.title or "").lower()) is not None)
+    named = [
+        [*_named(sentence, found, text), *_relabelled(sentence, text)]
+        for sentence, found in zip(prose, said, strict=True)
+    ]
+    context = Context(is_fee_filing=cue("fee_title").search((document.title or "").lower()) is not None)
     lines = []
     for index, sentence in enumerate(prose):
-        told, statements = telling(sentence), named[index]
+        told = telling(sentence)
         context.enter(sentence)
-        if not statements and told and told.grip >= Grip.FRAME and told.tense is Tense.PROPOSED:
-            statements = [Statement(Edit(Op.ADD, address), Ground.PRESUMED) for address in told.addresses]
-        if not statements and said[index] and _may_imply(sentence):
-            goes_on = index + 1 < len(prose) and prose[index + 1].paragraph == sentence.paragraph
-            values = stated_values(text[sentence.start : sentence.end])
-            implied = context.implied(
-                sentence, said[index], named[index + 1] if goes_on else [], bool(values)
-            )
-            statements = [Statement(edit, Ground.IMPLIED, values) for edit in implied]
-        line = Line(sentence, told, tuple(statements), any(clause.certain for clause in said[index]))
-        context.learn(line)
-        lines.append(line)
+        goes_on = index + 1 < len(prose) and prose[index + 1].paragraph == sentence.paragraph
+        coming = [statement.edit for statement in named[index + 1]] if goes_on else []
+        statements = (
+            named[index]
+            or _suggested(told, Grip.FRAME, Ground.PRESUMED)
+            or _implied(sentence, said[index], coming, context, text)
+            or _suggested(told, Grip.NOTE, Ground.NOTED)
+        )
+        firm = [statement.edit for statement in statements if statement.ground is not Ground.NOTED]
+        context.learn(sentence, firm, told, is_named=bool(named[index]))
+        speaks = any(clause.certain for clause in said[index])
+        lines.append(Line(sentence, told, tuple(statements), speaks, tuple(context.running(sentence))))
     return lines
 
 
 def _own_clauses(document: Document, sentence: Sentence) -> list[Clause]:
     """The clauses that tell of this filing."""
-    if "§" not in sentence.shape and not _may_imply(sentence):
+    if not _may_imply(sentence) and not any(reference.own for reference in sentence.references):
         return []
     found = clauses(sentence, document.body.text, is_order=document.kind not in _NOTICES)
     if not found or sentence.part in (Part.HEADER, Part.TERMS):
         return found
-    is_opening = (
-        sentence.part is not Part.PURPOSE and not sentence.in_footnote and sentence.has("this_filing")
-    )
-    return [] if sentence.has("elsewhere") and not is_opening else found
+    if sentence.part is not Part.PURPOSE and not sentence.in_footnote and sentence.has("this_filing"):
+        return found
+    other = sentence.find("elsewhere")
+    if other is None:
+        return found
+    # Words before the turn to another filing are about this one, and so are those after "now".
+    now = cue("now").search(sentence.shape, other.end())
+    since, until = other.start(), now.start() if now else len(sentence.shape)
+    if found[0].start - sentence.start < since and found[0].certain:
+        return found
+    return [clause for clause in found if not since <= clause.start - sentence.start < until]
 
 
 def _may_imply(sentence: Sentence) -> bool:
@@ -85,82 +105,66 @@ def _may_imply(sentence: Sentence) -> bool:
 
 def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[Statement]:
     """Each edit has the figures from its clause up to the next that names a target."""
-    naming = [(clause, made) for clause in found if (made := edits(clause))]
-    stops = [*(clause.start for clause, _ in naming[1:]), sentence.end]
+    naming: list[tuple[Clause, list[Edit]]] = []
+    for clause in found:
+        if made := edits(clause, naming[-1][1] if naming and clause.is_purpose else ()):
+            naming.append((clause, made))
+    starts = [sentence.start, *(clause.start for clause, _ in naming[1:]), sentence.end]
     statements = []
-    for (clause, made), stop in zip(naming, stops, strict=False):
-        values = stated_values(text[sentence.start if clause is naming[0][0] else clause.start : stop])
+    for (clause, made), (start, stop) in zip(naming, pairwise(starts), strict=False):
+        values = stated_values(text[start:stop])
         is_replaced = any(c.action is Action.REPLACE and clause.start < c.start < stop for c in found)
+        proposed = {a for r in sentence.references if r.tense is Tense.PROPOSED for a in r.own}
         for edit in made:
-            # "delete Rule 5 and replace it with ..." leaves a Rule 5.
-            kept = Edit(Op.AMEND, edit.target) if is_replaced and edit.op is Op.DELETE else edit
-            statements.append(Statement(kept, Ground.NAMED, values))
+            if edit.op is Op.DELETE and is_replaced:  # "delete Rule 5 and replace it with" leaves a Rule 5
+                statements.append(Statement(Edit(Op.AMEND, edit.target), Ground.NAMED, values))
+            elif edit.op is Op.AMEND and edit.target in proposed and _sets_out(clause):
+                statements.append(Statement(Edit(Op.ADD, edit.target), Ground.PRESUMED, values))
+            else:
+                statements.append(Statement(edit, Ground.NAMED, values))
     return statements
 
 
-@dataclass
-class _Context:
-    """What the prose has been about: the last change named, and the last provision told of."""
+def _sets_out(clause: Clause) -> bool:
+    """Whether the verb brings a whole text: "describe the drill", "adopt a drill", not "add a word"."""
+    return clause.action is Action.TELL or (clause.action is Action.ADD and not clause.verb.startswith("add"))
 
-    is_fee_filing: bool
-    section: int = -1
-    changed: list[Edit] = field(default_factory=list)
-    changed_in: int = -1  # a paragraph
-    told: Telling | None = None
-    told_in: int = -1
-    everything: dict[Edit, None] = field(default_factory=dict)  # every change named so far, in order
 
-    def enter(self, sentence: Sentence) -> None:
-        if sentence.section != self.section:
-            self.section, self.changed, self.told = sentence.section, [], None
+def _relabelled(sentence: Sentence, text: str) -> Iterator[Statement]:
+    """ "Current Rule 5(a) (proposed Rule 5(b))", in either order, tells of a move with no verb."""
+    for first, second in pairwise(sentence.references):
+        tenses = {first.tense: first.own, second.tense: second.own}
+        old, new = tenses.get(Tense.CURRENT, ()), tenses.get(Tense.PROPOSED, ())
+        if len(old) == len(new) == 1 and not (old[0].holds(new[0]) or new[0].holds(old[0])):
+            is_gloss = cue("gloss").fullmatch(text[first.end : second.start].lower())
+            if is_gloss and text.startswith(")", second.end):
+                yield Statement(Edit(Op.MOVE, old[0], new[0]), Ground.PRESUMED)
 
-    def learn(self, line: Line) -> None:
-        paragraph, told = line.sentence.paragraph, line.telling
-        if line.sentence.in_footnote:
-            return
-        if line.statements:
-            self.changed, self.changed_in = [statement.edit for statement in line.statements], paragraph
-            self.everything.update(dict.fromkeys(self.changed))
-            self.told = None
-        elif told and told.addresses and told.grip >= Grip.NOTE and told.tense is not Tense.PROPOSED:
-            if self.told is None or self.told_in != paragraph or told.grip >= self.told.grip:
-                self.told, self.told_in = told, paragraph
 
-    def implied(
-        self, sentence: Sentence, found: Sequence[Clause], coming: Sequence[Statement], has_values: bool
-    ) -> list[Edit]:
-        actions = {clause.action for clause in found if clause.certain or (clause.passive and has_values)}
-        is_denial = any(token.word == "no" for clause in found for token in clause.tokens[:2])
-        is_firm = bool(actions - {Action.TELL, Action.PROPOSE})
-        if not actions or is_denial or sentence.has("boilerplate"):
-            return []
-        if not has_values and (sentence.has("opinion") or (not is_firm and sentence.has("argument"))):
-            return []
-        if noted := _proposed_in_notes(sentence):
-            return [Edit(Op.AMEND, address) for address in noted]
-        if coming:
-            return [coming[0].edit]
-        if self.told and self._is_about_told(self.told, sentence, is_firm):
-            return [Edit(Op.AMEND, address) for address in self.told.addresses]
-        return self._running()
+def _suggested(told: Telling | None, least: Grip, ground: Ground) -> list[Statement]:
+    if told is None or told.suggests is None or told.grip < least:
+        return []
+    return [Statement(Edit(told.suggests, address), ground) for address in told.addresses]
 
-    def _is_about_told(self, told: Telling, sentence: Sentence, is_firm: bool) -> bool:
-        is_near = self.told_in == sentence.paragraph
-        if self.is_fee_filing and told.grip is Grip.NOTE:
-            return False  # a fee filing's footnotes cite the rules that define its terms
-        if not self.changed:
-            return is_near or (is_firm and told.grip >= Grip.FRAME)
-        if is_near:
-            return told.grip >= Grip.FRAME and (is_firm or self.changed_in != sentence.paragraph)
-        adds_to_it = any(e.op is Op.ADD and e.target.rule == told.addresses[0].rule for e in self.changed)
-        return is_firm and told.grip is Grip.SUBJECT and not adds_to_it
 
-    def _running(self) -> list[Edit]:
-        """The change under discussion, unless it could be one of several."""
-        known = self.changed or list(self.everything)
-        if self.is_fee_filing and len(known) > 1:
-            known = [edit for edit in known if not edit.target.path][-1:]
-        return known if len(known) == 1 else []
+def _implied(
+    sentence: Sentence, found: Sequence[Clause], coming: Sequence[Edit], context: Context, text: str
+) -> list[Statement]:
+    """The change that a sentence tells of without naming its target."""
+    if not found or not _may_imply(sentence) or any(clause.is_denied for clause in found):
+        return []
+    values = stated_values(text[sentence.start : sentence.end])
+    actions = {clause.action for clause in found if clause.certain or values}
+    is_firm = bool(actions - _WEAK)
+    if not actions or sentence.has("product_listing"):
+        return []
+    if not values and any(map(sentence.has, ("boilerplate", "opinion", *(() if is_firm else ("argument",))))):
+        return []
+    if noted := _proposed_in_notes(sentence):
+        op, ground = (Op.ADD, Ground.PRESUMED) if _sets_out(found[0]) else (Op.AMEND, Ground.IMPLIED)
+        return [Statement(Edit(op, address), ground, values) for address in noted]
+    meant = coming[:1] or context.meant(sentence, is_firm)
+    return [Statement(edit, Ground.IMPLIED, values if len(meant) == 1 else ()) for edit in meant]
 
 
 def _proposed_in_notes(sentence: Sentence) -> list[Address]:

@@ -1,7 +1,7 @@
 """Which of the provisions that a clause cites it changes, and how."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from ruleline_core.address import Address
@@ -44,86 +44,137 @@ class _Mention:
     index: int
 
 
-def edits(clause: Clause) -> list[Edit]:
-    """What the clause does to the filer's own rules, as far as it names them."""
-    if any(token.word == "no" for token in clause.tokens[:1]):
+def edits(clause: Clause, serving: Sequence[Edit]) -> list[Edit]:
+    """What the clause does to the filer's own rules, as far as it names them.
+
+    `serving` are the edits of which it gives the purpose: "amend Rule 5 *to clarify ...*".
+    """
+    if clause.is_denied:
         return []
     mentions = list(_mentions(clause.tokens))
-    named = _named(clause, mentions)
-    if not named:
-        return []
+    named = _named(clause, mentions, serving)
+    resumed = [m for m in mentions if m not in named and _resumes(clause, m)] if clause.governor else []
+    found = [Edit(_op(clause.governor, m, _Link.OBJECT), a) for m in resumed for a in m.reference.own]
+    return (_done_to(clause, named, mentions) if named else []) + found
+
+
+def _done_to(clause: Clause, named: Sequence[_Mention], mentions: Sequence[_Mention]) -> list[Edit]:
     later = [mention for mention in mentions if mention.index > named[-1].index]
     if clause.action is Action.MOVE:
         return _moves(clause, named, later)
     if clause.action is Action.REPLACE and named[0].link is _Link.OBJECT:
-        heirs = [mention for mention in later[:1] if mention.preposition == "with"]
-        if _addresses(heirs) and _addresses(heirs) != _addresses(named):
-            gone = [Edit(Op.DELETE, address) for address in _addresses(named)]
-            return gone + [Edit(Op.ADD, address) for address in _addresses(heirs)]
-    return [Edit(_op(clause, m, named[0].link), address) for m in named for address in m.reference.own]
+        heirs = _addresses([mention for mention in later[:1] if mention.preposition == "with"])
+        if heirs and heirs != _addresses(named):
+            return [*(Edit(Op.DELETE, a) for a in _addresses(named)), *(Edit(Op.ADD, a) for a in heirs)]
+    return [Edit(_op(clause.action, m, named[0].link), address) for m in named for address in m.reference.own]
 
 
 def _mentions(tokens: Sequence[Token]) -> Iterator[_Mention]:
-    fillers = words().fillers
+    fillers = words().lists["fillers"]
     for index, token in enumerate(tokens):
         if token.reference is None or token.kind != "rule":
             continue
         at = index - 1
         while at >= 0 and (tokens[at].word in fillers or _is_name(tokens[at])):
             at -= 1
-        is_new = any(t.word == "new" for t in tokens[at + 1 : index])
-        preposition = tokens[at].word if at >= 0 else ""
-        yield _Mention(token.reference, _link(tokens, at), preposition, is_new, index)
+        link = _link(tokens, at)
+        if link is _Link.OBJECT and _is_adjective(tokens, index):
+            link = _Link.PLACE
+        is_new = token.reference.is_new or any(t.word == "new" for t in tokens[at + 1 : index])
+        yield _Mention(token.reference, link, tokens[at].word if at >= 0 else "", is_new, index)
 
 
 def _is_name(token: Token) -> bool:
-    return token.kind in ("adverb", "filer") or (
-        token.capital and token.kind == "word" and token.word != "with"
-    )
+    is_proper = token.capital and token.kind == "word" and token.word not in words().lists["connectives"]
+    return is_proper or token.kind in ("adverb", "filer")
+
+
+def _is_adjective(tokens: Sequence[Token], index: int) -> bool:
+    """Whether the citation only qualifies the object: "delete Rule 5's timer", "end the Rule 5 pilot"."""
+    if index + 1 == len(tokens) or tokens[index + 1].kind != "word":
+        return False
+    following = tokens[index + 1].word
+    has_article = index > 0 and tokens[index - 1].word == "the"
+    return following == "s" or (has_article and following not in words().lists["connectives"])
 
 
 def _link(tokens: Sequence[Token], at: int) -> _Link:
+    lists = words().lists
     if all(token.kind == "item" for token in tokens[: at + 1]):
         return _Link.OBJECT
     token, before = tokens[at], tokens[at - 1].word if at else ""
     if token.word == "of" and (at == 0 or before in ("entirety", "all")):
         return _Link.OBJECT  # the deletion of Rule 5
     if token.kind in ("to", "place"):
-        return _Link.EDITED if before in words().edits else _Link.PLACE
+        return _Link.EDITED if before in lists["edits"] else _Link.PLACE
     if token.kind in ("and", "comma", "item"):
         return _Link.JOINED
+    if token.word in lists["fragments"]:
+        return _Link.PLACE  # the language Rule 5: its preposition was dropped
     return _Link.HOLDER if token.kind == "holder" or token.word == "as" else _Link.POINTER
 
 
-def _named(clause: Clause, mentions: Sequence[_Mention]) -> list[_Mention]:
+def _named(clause: Clause, mentions: Sequence[_Mention], serving: Sequence[Edit]) -> list[_Mention]:
     """The first citation that the verb reaches, and those joined to it."""
-    tokens = clause.tokens
-    content = next((index for index, token in enumerate(tokens) if token.kind == "content"), len(tokens))
+    content = _content_start(clause)
     named: list[_Mention] = []
-    for previous, mention in zip([None, *mentions], mentions, strict=False):
+    for mention in mentions:
         if not named:
-            if mention.index < content and _reaches(clause, mention):
+            mention = _announced(clause, mention)
+            is_taken_from = mention.preposition == "from" and clause.action in (Action.DELETE, Action.MOVE)
+            if (mention.index < content or is_taken_from) and _reaches(clause, mention, serving):
                 named.append(mention)
-        elif previous is named[-1] and _narrows(previous, mention):
-            named[-1] = _Mention(mention.reference, previous.link, previous.preposition, False, mention.index)
-        elif previous is named[-1] and _is_joined(tokens, mention, content):
+        elif _narrows(named[-1], mention):
+            named[-1] = replace(named[-1], reference=mention.reference, index=mention.index)
+        elif _is_joined(clause, mention, content):
             named.append(mention)
+        else:
+            break
     return named
 
 
-def _reaches(clause: Clause, mention: _Mention) -> bool:
-    following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 4]]
-    if mention.link is _Link.EDITED:
-        return True
-    if clause.action is Action.PROPOSE:
-        return mention.link is _Link.OBJECT
-    if clause.action is Action.TELL:
-        is_announced = mention.is_new or mention.reference.tense is Tense.PROPOSED
-        is_inside = mention.link is _Link.PLACE and mention.preposition in ("in", "within")
-        return is_inside or (is_announced and mention.link in (_Link.OBJECT, _Link.HOLDER))
-    if mention.link is _Link.OBJECT:
+def _content_start(clause: Clause) -> int:
+    """Where the clause starts to tell what the text says. ", which is obsolete," is only an aside."""
+    tokens = clause.tokens
+    for index, token in enumerate(tokens):
+        is_aside = token.word == "which" and tokens[index - 1].kind == "comma" and clause.passive
+        if token.kind == "content" and not is_aside:
+            return index
+    return len(tokens)
+
+
+def _announced(clause: Clause, mention: _Mention) -> _Mention:
+    """A citation after "the following rules:" or "its rules, namely" is the verb's object."""
+    if mention.link is not _Link.JOINED or mention.preposition in ("and", "or"):
+        return mention
+    before = [token.word for token in clause.tokens[: mention.index]]
+    wholes = words().lists["wholes"]
+    if "following" in before[:3] or wholes.intersection(before[-4:]):
+        return replace(mention, link=_Link.OBJECT if wholes.intersection(before[:4]) else _Link.EDITED)
+    return mention
+
+
+def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool:
+    link, action = mention.link, clause.action
+    if link is _Link.EDITED:
+        return action in (Action.PROPOSE, Action.MAKE, Action.ADD) or mention.preposition in ":•\n\n"
+    if link is _Link.OBJECT and action not in (Action.TELL, Action.MAKE):
+        following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 4]]
         return following != ["to", "the", "list"]  # add Rule 5 to the list of minor violations
-    return mention.link is _Link.PLACE or (mention.link is _Link.HOLDER and not clause.passive)
+    if action is Action.PROPOSE or link in (_Link.JOINED, _Link.POINTER):
+        return False
+    if mention.is_new or mention.reference.tense is Tense.PROPOSED:
+        return True
+    if serving and not any(_same_rule(edit.target, a) for edit in serving for a in mention.reference.own):
+        return False  # amend Rule 5 to update the cap on the orders in Rule 6
+    if action in (Action.TELL, Action.MAKE):
+        return link is _Link.PLACE and mention.preposition in ("in", "within")
+    return link is _Link.PLACE or clause.certain
+
+
+def _same_rule(target: Address, cited: Address) -> bool:
+    """A fee schedule's sections may have addresses of their own."""
+    return cited.startswith(target.rule) or not any(map(str.isdigit, target.number))
 
 
 def _narrows(wide: _Mention, narrow: _Mention) -> bool:
@@ -133,43 +184,50 @@ def _narrows(wide: _Mention, narrow: _Mention) -> bool:
     )
 
 
-def _is_joined(tokens: Sequence[Token], mention: _Mention, content: int) -> bool:
-    following = tokens[mention.index + 1].kind if mention.index + 1 < len(tokens) else "to"
-    if mention.link is _Link.EDITED:
-        return mention.index < content
+def _is_joined(clause: Clause, mention: _Mention, content: int) -> bool:
+    if mention.index >= content:
+        return False
     if mention.link is _Link.PLACE:  # in Rule 5 and in Rule 6
-        return mention.index < content and any(
-            t.kind == "and" for t in tokens[mention.index - 2 : mention.index]
-        )
-    return mention.link is _Link.JOINED and (mention.index < content or following == "to")
+        return any(token.kind == "and" for token in clause.tokens[mention.index - 2 : mention.index])
+    return mention.link is _Link.JOINED or (
+        mention.link is _Link.EDITED and clause.action is not Action.AMEND
+    )
 
 
-def _op(clause: Clause, mention: _Mention, link: _Link) -> Op:
+def _resumes(clause: Clause, mention: _Mention) -> bool:
+    """Whether the citation is one more object of the head verb: "amend Rule 5 to ..., and Rule 6 to ..."."""
+    following = [token.kind for token in clause.tokens[mention.index + 1 : mention.index + 3]]
+    return mention.link is _Link.JOINED and following[:1] == ["to"] and mention.preposition != "or"
+
+
+def _op(action: Action | None, mention: _Mention, link: _Link) -> Op:
     if mention.is_new and (link is not _Link.PLACE or mention.preposition != "to"):
         return Op.ADD
-    if link is _Link.OBJECT and clause.action in (Action.ADD, Action.PROPOSE):
+    if link is _Link.OBJECT and action in (Action.ADD, Action.PROPOSE):
         return Op.ADD
-    if link is _Link.OBJECT and clause.action is Action.DELETE:
+    if link is _Link.OBJECT and action is Action.DELETE:
         return Op.DELETE
-    return Op.ADD if clause.action is Action.ADD and mention.preposition == "as" else Op.AMEND
+    return Op.ADD if action is Action.ADD and mention.preposition == "as" else Op.AMEND
 
 
 def _moves(clause: Clause, named: Sequence[_Mention], later: Sequence[_Mention]) -> list[Edit]:
     """A move needs a whole provision at each end. Anything less amends what it names."""
     ends = [mention for mention in later if mention.preposition in ("to", "as", "into")][:1]
     sources, destinations = _addresses(named), _addresses(ends)
-    is_fragment = any(token.word in words().fragments for token in clause.tokens[: named[0].index])
     if named[0].preposition in ("to", "into", "as"):
         return [Edit(Op.ADD if named[0].is_new else Op.AMEND, address) for address in sources]
-    if is_fragment or not destinations:
+    is_fragment = any(token.word in words().lists["fragments"] for token in clause.tokens[: named[0].index])
+    if is_fragment or len(sources) != len(destinations):
         receiving = Op.ADD if ends and ends[0].is_new else Op.AMEND
-        return [Edit(Op.AMEND, a) for a in sources] + [Edit(receiving, a) for a in destinations]
-    if len(sources) != len(destinations):
-        return [Edit(Op.AMEND, address) for address in sources]
-    return [
+        return [*(Edit(Op.AMEND, a) for a in sources), *(Edit(receiving, a) for a in destinations)]
+    moves = [
         Edit(Op.AMEND, old) if old.holds(new) else Edit(Op.MOVE, old, new)
         for old, new in zip(sources, destinations, strict=True)
     ]
+    # renumber (a) as (b), and (c) as (d)
+    rest = [mention for mention in later if mention.index > ends[0].index] if ends else []
+    is_pair = len(rest) > 1 and rest[0].link is _Link.JOINED and rest[1].preposition == ends[0].preposition
+    return moves + (_moves(clause, rest[:1], rest[1:]) if is_pair else [])
 
 
 def _addresses(mentions: Sequence[_Mention]) -> list[Address]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from ruleline_core.address import Address
+from ruleline_core.amendment import Op
 from ruleline_core.citation import Tense
 from ruleline_extractor.narrative.lexicon import cue
 from ruleline_extractor.narrative.prose import Reference, Sentence
@@ -20,31 +21,36 @@ class Grip(IntEnum):
 
 @dataclass(frozen=True, slots=True)
 class Telling:
-    addresses: tuple[Address, ...]  # none where it tells of another SRO's rule
+    addresses: tuple[Address, ...]  # none where it tells of another SRO's rule, or of a former one
     tense: Tense
     grip: Grip
+    suggests: Op | None  # "proposed Rule 5" is most likely added; "Rule 5, as amended," is amended
 
 
 def telling(sentence: Sentence) -> Telling | None:
-    if "§" in sentence.shape:
-        for grip, name in ((Grip.SUBJECT, "subject"), (Grip.FRAME, "frame")):
-            if found := _by_cue(sentence, name, grip):
-                return found
+    cites = "§" in sentence.shape
+    if cites and (
+        found := _by_cue(sentence, "subject", Grip.SUBJECT) or _by_cue(sentence, "frame", Grip.FRAME)
+    ):
+        return found
     for note in sentence.notes:
         # The mark may stand before a closing quotation mark and the full stop.
         if note.bare and note.mark >= sentence.end - 2:
-            return _of(note.references[0], note.references[0].tense, Grip.NOTE)
-    return _by_cue(sentence, "aside", Grip.ASIDE) if "§" in sentence.shape else None
+            return _of(note.references[0], Grip.NOTE, "")
+    return _by_cue(sentence, "aside", Grip.ASIDE) if cites else None
 
 
 def _by_cue(sentence: Sentence, name: str, grip: Grip) -> Telling | None:
-    found = cue(name).search(sentence.shape)
+    found = sentence.find(name)
     cited = sentence.references_in(*found.span()) if found else []
-    if not found or not cited:
-        return None
-    is_proposed = "proposed " in found[0] or cue("proposed_mood").search(found[0])
-    return _of(cited[0], Tense.PROPOSED if is_proposed else cited[0].tense, grip)
+    return _of(cited[0], grip, found[0]) if found and cited else None
 
 
-def _of(reference: Reference, tense: Tense, grip: Grip) -> Telling:
-    return Telling(() if tense is Tense.FORMER else reference.own, tense, grip)
+def _of(reference: Reference, grip: Grip, wording: str) -> Telling:
+    addresses = () if reference.tense is Tense.FORMER else reference.own
+    if cue("as_amended").search(wording):
+        return Telling(addresses, Tense.PROPOSED, grip, Op.AMEND)
+    if reference.tense is Tense.PROPOSED:
+        return Telling(addresses, Tense.PROPOSED, grip, Op.ADD)
+    is_conditional = reference.tense is not Tense.CURRENT and cue("proposed_mood").search(wording)
+    return Telling(addresses, Tense.PROPOSED if is_conditional else reference.tense, grip, None)

@@ -7,20 +7,18 @@ from itertools import pairwise
 
 from ruleline_core.amendment import ValueChange
 from ruleline_core.figures import Figure, find_figures
-from ruleline_extractor.narrative.lexicon import cue
+from ruleline_extractor.narrative.lexicon import cue, words
 
-_PER = r"(?: (?:per|a|an|of|for) [^,;.$]{1,60}?| [a-z]+)?,?"  # per contract side
-_HEDGE = (
-    r"(?:(?:the|a|an|its|current|existing|proposed|new|at|least|rate|fee|rebate|credit|level|date|of) ){0,5}"
-)
+_PER = r"\)?(?: (?:per|a|an|of|for) [^,;.$]{1,60}?| [a-z]+)?,?"  # per contract side
+_HEDGE = r"(?:(?:the|an?|its|current|existing|proposed|new|at least|rate|fee|rebate|credit|of) ){0,5}\(?"
 _FROM = re.compile(rf"\bfrom {_HEDGE}$")
 _FROM_TO = re.compile(rf"{_PER} (?:to|until|through) {_HEDGE}")  # from $1 to $2
 _TO_FROM = re.compile(  # to $2 from $1; $2 instead of $1; $2 (currently $1)
     rf"{_PER} \(?(?:(?:up |down )?from|instead of|rather than|as opposed to|in place of|currently) {_HEDGE}"
 )
 _WORD = re.compile(r"[a-z]{3,}")
-_EMPTY = frozenset(["the", "and", "for", "that", "will", "would", "may", "not", "are", "per", "with", "which", "shall", "such", "its", "from", "than"])
-_LOOK_BACK = 200
+_LOOK_BACK = 400
+_SHARED = 2  # words
 _NEIGHBOURHOOD = 48  # characters on the left of a figure; half as many on its right
 
 
@@ -55,29 +53,28 @@ def _pair(text: str, first: Figure, second: Figure) -> ValueChange | None:
     return None
 
 
-def compared_values(current: Sequence[str], proposed: Sequence[str]) -> tuple[ValueChange, ...]:
-    """The figures of the proposed passages that stand among the same words as others do today."""
-    old = [pair for text in current for pair in _settings(text)]
-    new = [pair for text in proposed for pair in _settings(text)] if old else []
+def compared_values(current: str, proposed: str) -> list[ValueChange]:
+    """The figures of a proposed passage that take the place of others in a current one."""
+    old, new = list(_settings(current)), list(_settings(proposed))
     standing = {(figure.value, figure.unit) for figure, _ in old}
-    ranked = sorted(
-        (
-            (-len(old_words & new_words), index, gone, came)
-            for index, (came, new_words) in enumerate(new)
-            for gone, old_words in old
-            if gone.unit == came.unit and len(old_words & new_words) >= 2
-            if (came.value, came.unit) not in standing
-        ),
-        key=lambda match: match[:2],
-    )
-    changes: list[tuple[int, ValueChange]] = []
+    announced = {(change.new, change.unit) for change in stated_values(proposed) if change.old is None}
+    if not announced and cue("novel").search(proposed[:_LOOK_BACK].lower()):
+        return []  # a new tier does not replace the one beside it
+    matches = []
+    for came, new_words in new:
+        rivals = [(gone, len(old_words & new_words)) for gone, old_words in old if gone.unit == came.unit]
+        # "raise the fee to $2" needs no words in common, if only one fee was told of.
+        is_plain = (came.value, came.unit) in announced and len({gone.value for gone, _ in rivals}) == 1
+        if (came.value, came.unit) not in standing:
+            matches += [(shared, gone, came) for gone, shared in rivals if shared >= _SHARED or is_plain]
+    changes: dict[int, ValueChange] = {}
     taken: set[tuple[str, str | None]] = set()
-    for _, index, gone, came in ranked:
+    for _, gone, came in sorted(matches, key=lambda match: -match[0]):
         pair = {(gone.value, gone.unit), (came.value, came.unit)}
         if not pair & taken:
             taken |= pair
-            changes.append((index, ValueChange(gone.value, came.value, came.unit)))
-    return tuple(change for _, change in sorted(changes, key=lambda pair: pair[0]))
+            changes[came.start] = ValueChange(gone.value, came.value, came.unit)
+    return [changes[start] for start in sorted(changes)]
 
 
 def _settings(text: str) -> Iterator[tuple[Figure, frozenset[str]]]:
@@ -87,7 +84,9 @@ def _settings(text: str) -> Iterator[tuple[Figure, frozenset[str]]]:
         if figure.unit:
             left = _WORD.findall(lower, max(figure.start - _NEIGHBOURHOOD, 0), figure.start)
             right = _WORD.findall(lower, figure.end, figure.end + _NEIGHBOURHOOD // 2)
-            near = {word.removesuffix("s") for word in (*left, *right) if word not in _EMPTY}
+            near = {
+                word.removesuffix("s") for word in (*left, *right) if word not in words().lists["colourless"]
+            }
             yield figure, frozenset({*near, " ".join(left[-2:])})
 
 
@@ -96,5 +95,8 @@ def merged_values(stated: Sequence[ValueChange], compared: Sequence[ValueChange]
     old_of = {(c.new, c.unit): c.old for c in (*compared, *stated) if c.old is not None}
     filled = [c if c.old is not None else replace(c, old=old_of.get((c.new, c.unit))) for c in stated]
     known = {(value, c.unit) for c in filled for value in (c.old, c.new)}
-    rest = [c for c in compared if (c.new, c.unit) not in known and (c.old, c.unit) not in known]
-    return tuple(dict.fromkeys([*filled, *rest]))
+    for change in compared:
+        if known.isdisjoint({(change.old, change.unit), (change.new, change.unit)}):
+            filled.append(change)
+            known.add((change.new, change.unit))
+    return tuple(dict.fromkeys(filled))

@@ -1,0 +1,96 @@
+"""What the prose has been about, for the sentences that name no provision."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ruleline_core.address import Address
+from ruleline_core.amendment import Op
+from ruleline_core.body import Part
+from ruleline_core.citation import Tense
+from ruleline_extractor.narrative.prose import Sentence
+from ruleline_extractor.narrative.targets import Edit
+from ruleline_extractor.narrative.tellings import Grip, Telling
+
+
+@dataclass
+class Context:
+    """The last change named and the last provision told of. A heading clears both."""
+
+    is_fee_filing: bool
+    section: int = -1
+    changed: list[Edit] = field(default_factory=list)
+    changed_in: int = -1  # a paragraph
+    told: Telling | None = None
+    told_in: int = -1
+    summary: list[Address] = field(default_factory=list)  # the targets that Item I names
+    everything: dict[Edit, None] = field(default_factory=dict)  # every change so far, in order
+
+    def enter(self, sentence: Sentence) -> None:
+        if sentence.section != self.section:
+            self.section, self.changed, self.told = sentence.section, [], None
+
+    def learn(self, sentence: Sentence, made: Sequence[Edit], told: Telling | None, is_named: bool) -> None:
+        if sentence.in_footnote:
+            return
+        if made:
+            # "Proposed Rule 5(c)(2) provides" does not turn the talk away from the new Rule 5(c).
+            is_detail = all(any(_adds(edit, part.result) for edit in self.changed) for part in made)
+            if is_named or not is_detail:
+                self.changed = list(dict.fromkeys(made))
+                self.everything.update(dict.fromkeys(made))
+            self.changed_in, self.told = sentence.paragraph, None
+            if sentence.part is Part.TERMS:
+                self.summary += [edit.target for edit in made]
+        elif told and told.addresses and told.tense is not Tense.PROPOSED and self._outranks(told, sentence):
+            self.told, self.told_in = told, sentence.paragraph
+
+    def _outranks(self, told: Telling, sentence: Sentence) -> bool:
+        # A fee filing's footnotes cite the rules that define its terms, not those that it changes.
+        least = Grip.FRAME if self.is_fee_filing else Grip.NOTE
+        return told.grip >= (self.told.grip if self.told and self.told_in == sentence.paragraph else least)
+
+    def meant(self, sentence: Sentence, is_firm: bool) -> list[Edit]:
+        """The change that a sentence means. A firm one has a verb of rulemaking, and not just "permits"."""
+        if self.told and self._is_about_told(self.told, sentence, is_firm):
+            return [Edit(Op.AMEND, address) for address in self.told.addresses]
+        return self.running(sentence)
+
+    def running(self, sentence: Sentence) -> list[Edit]:
+        """The change under discussion: this paragraph's, or else the only one that it can be."""
+        if self.changed and self.changed_in == sentence.paragraph:
+            return self.changed
+        known = self.changed or list(self.everything)
+        if len(known) > 1 and len({edit.target.rule for edit in known}) == 1 and self.is_fee_filing:
+            return [Edit(Op.AMEND, known[0].target.rule)]
+        # Only a summary and the one provision within it.
+        narrow = [
+            e for e in known[-4:] if not any(_is_summary(e.target, other.target) for other in known[-4:])
+        ]
+        return narrow if len(narrow) == 1 and len(known) <= 4 else []
+
+    def _is_about_told(self, told: Telling, sentence: Sentence, is_firm: bool) -> bool:
+        address = told.addresses[0]
+        if self.summary and not any(covers(wide, address) for wide in self.summary):
+            return False  # a filing that lists its targets at the start seldom slips in another
+        is_near = self.told_in == sentence.paragraph
+        if not self.changed:
+            return (is_near and (is_firm or told.grip is Grip.SUBJECT)) or (
+                is_firm and told.grip >= Grip.FRAME
+            )
+        if is_near:
+            return told.grip >= Grip.FRAME and (is_firm or self.changed_in != sentence.paragraph)
+        adds_to_it = any(edit.op is Op.ADD and edit.target.rule == address.rule for edit in self.changed)
+        return is_firm and told.grip is Grip.SUBJECT and not adds_to_it
+
+
+def _adds(edit: Edit, address: Address) -> bool:
+    return edit.op is Op.ADD and edit.target.holds(address)
+
+
+def _is_summary(wide: Address, narrow: Address) -> bool:
+    return wide != narrow and covers(wide, narrow)
+
+
+def covers(wide: Address, narrow: Address) -> bool:
+    """Whether one address holds the other, as a chapter also holds its sections."""
+    return wide.holds(narrow) or narrow.startswith(f"{wide}, ")  # Options 7, Section 4
