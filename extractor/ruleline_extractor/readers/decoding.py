@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from ruleline_core.errors import Refused
 
@@ -14,6 +15,7 @@ _MARKS = (
 _DECLARED = re.compile(rb"""<(?:\?xml[^>]{0,80}?encoding|meta[^>]{0,200}?charset)=["']?([\w-]+)""", re.I)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ufffd]")
 _UTF8_PUNCTUATION = re.compile(rb"\xe2[\x80\x81][\x80-\xbf]|\xc2[\xa0-\xbf]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # left in text that was saved from a terminal
 _SAMPLE = 8192
 _STRAY_BYTES = "ruleline-windows-1252"
 
@@ -29,15 +31,15 @@ codecs.register_error(_STRAY_BYTES, _as_windows_1252)
 def decode(data: bytes) -> str:
     """The text of a file, with `\\n` for every line end. Raises `Refused` if the file is not text."""
     # A binary file shows at its start; there is no need to decode it all.
-    sample = _characters(data[:_SAMPLE])
+    sample = _COLOUR.sub("", _characters(data[:_SAMPLE]))
     if len(_CONTROL.findall(sample)) > 2 + len(sample) // 50 or (sample and not _CONTROL.sub("", sample)):
         raise Refused("this is a binary file, not text, PDF, DOCX, HTML or XML")
-    text = sample if len(data) <= _SAMPLE else _characters(data)
+    text = sample if len(data) <= _SAMPLE else _COLOUR.sub("", _characters(data))
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\ufeff", ""), ("\x00", ""), ("\x1a", "")):
         text = text.replace(old, new)
     for line_end in "\r\x0b\x85\u2028\u2029":
         text = text.replace(line_end, "\n")
-    return text
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def _characters(data: bytes) -> str:

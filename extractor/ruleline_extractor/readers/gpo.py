@@ -49,6 +49,7 @@ _PAGE = re.compile(r"\f\d+\f")
 _NOTE = re.compile(r" *(\f\d+\f)? *\\(\d+)\\")
 _LEADER = re.compile(r"\.{3,}|\.\.(?= |$)")
 _MARGIN = 71
+_HEAD_LINES = 6
 
 
 def is_gpo_text(text: str) -> bool:
@@ -144,14 +145,15 @@ def _passages(lines: list[str]) -> Iterator[tuple[bool, list[str]]]:
 def _table_end(lines: list[str], start: int) -> int:
     """A table stands between ruled lines with no blank line, and has gaps between its columns."""
     end = start + 1
+    if not any("  " in line.strip() or "..." in line for line in lines[end : end + _HEAD_LINES]):
+        return end
     for index in range(start + 1, len(lines)):
         line = _bare(lines[index])
         if not line.strip() or (end == index and _NOTE.match(line)):
             break
         if _is_rule(line):
             end = index + 1
-    has_columns = any("  " in line.strip() or "..." in line for line in lines[start + 1 : end])
-    return end if has_columns else start + 1
+    return end
 
 
 def _rows(passage: list[str]) -> list[list[str]]:

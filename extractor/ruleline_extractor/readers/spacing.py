@@ -10,6 +10,8 @@ _TYPOGRAPHY = {
     "\u00ad": "",
     "\u200b": "",
     "\u2060": "",
+    "‘‘": "“",  # the Register sets a double quotation mark as two single ones
+    "’’": "”",
     "\u2010": "-",
     "\u2011": "-",
     "\ufb00": "ff",
@@ -18,7 +20,7 @@ _TYPOGRAPHY = {
     "\ufb03": "ffi",
     "\ufb04": "ffl",
 }
-_TYPOGRAPHIC = re.compile(f"[{''.join(_TYPOGRAPHY)}]")
+_TYPOGRAPHIC = re.compile("|".join(_TYPOGRAPHY))
 
 
 def tidy(pieces: Iterable[tuple[str, Style, int | None]]) -> tuple[Run, ...]:

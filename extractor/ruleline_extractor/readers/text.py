@@ -5,17 +5,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ruleline_core.body import Role, Style
+from ruleline_core.dates import DATE, read_date
 from ruleline_extractor.paragraphs import is_running_head, resumes
 from ruleline_extractor.readers import text_tables
 from ruleline_extractor.readers.markup import close_tags_by_paragraph, styled_runs
 from ruleline_extractor.readers.spacing import tidy
 from ruleline_extractor.readers.wrapping import Wrapping
-from ruleline_extractor.reading import Block, Reading
+from ruleline_extractor.reading import Block, Reading, RegisterIssue
 
 _ELISION = re.compile(r"(?:\\?\*\s*+){3,}")
 _RULED_LINE = re.compile(r"(?:[-=_]\s*+){3,}|(?:\\_)+|```\w*")
 _PREFIX = re.compile(r"(?:> ?)*+(?:(?P<heading>#{1,6}) +|(?P<bullet>[-+]|\*(?! \*)) +)?")
 _PAGE_LINE = re.compile(r"(?i:page) \d+(?: of \d+)?|\d+ of \d+|[-–] ?\d{1,4} ?[-–]")
+_REGISTER_HEAD = re.compile(
+    rf"(?:\d+ )?Federal Register ?/ ?Vol\. (\d+), No\. \d+ ?/ ?\w+, ({DATE}) ?/ ?Notices(?: \d+)?"
+)
+_PRINTERS_MARK = re.compile(r"\w+ on \w+PROD with \w+(?: \d)?|VerDate .{0,150}")
 _SHORTEST_PROSE = 25  # characters: a number between shorter lines is a cell of a flattened table
 
 
@@ -31,11 +36,14 @@ class _Passage:
 
 
 def read_text(text: str) -> Reading:
-    lines = [line.rstrip(" \u00a0") if line.strip() else "" for line in text.replace("\f", "\n").split("\n")]
+    plain = text.replace("\u00a0", " ").replace("\f", "\n")
+    lines = [line.rstrip(" ") if line.strip() else "" for line in plain.split("\n")]
     wrapping = Wrapping(lines)
     passages = _with_tables_rejoined(_without_furniture(list(_passages(lines, _pages(text), wrapping))))
     sources = close_tags_by_paragraph([wrapping.joined(p.lines) if p.lines else "" for p in passages])
-    return Reading("text", list(_blocks(passages, sources)))
+    head = _REGISTER_HEAD.search(text, 0, 20_000)
+    issue = RegisterIssue(int(head[1]), read_date(head[2]), page_offset=None) if head else None
+    return Reading("text", list(_blocks(passages, sources)), issue)
 
 
 def _pages(text: str) -> dict[int, int]:
@@ -73,7 +81,7 @@ def _passages(lines: list[str], pages: dict[int, int], wrapping: Wrapping) -> It
             prefix = _PREFIX.match(bare)
             assert prefix
             words = bare[prefix.end() :]
-            is_furniture = bool(_PAGE_LINE.fullmatch(words)) or ("age " in words and is_running_head(words))
+            is_furniture = _is_furniture(words) or ("age " in words and is_running_head(words))
             may_go_on = current and current.lines and not prefix.lastgroup and not is_furniture
             if current and may_go_on and wrapping.wraps(lines[index - 1], line):
                 current.lines.append(words)
@@ -95,6 +103,10 @@ def _cells(lines: list[str], index: int, current: _Passage | None) -> list[str] 
     return text_tables.tab_cells(line, width) if "\t" in line else None
 
 
+def _is_furniture(line: str) -> bool:
+    return any(pattern.fullmatch(line) for pattern in (_PAGE_LINE, _REGISTER_HEAD, _PRINTERS_MARK))
+
+
 def _without_furniture(passages: list[_Passage]) -> Iterator[_Passage]:
     """Drop page numbers and running heads, but for the first head: it may alone name the filing."""
     heads: set[str] = set()
@@ -107,7 +119,7 @@ def _without_furniture(passages: list[_Passage]) -> Iterator[_Passage]:
             is_in_prose = any(other.rows or sum(map(len, other.lines)) > _SHORTEST_PROSE for other in beside)
             if is_in_prose or resumes("".join(beside[-1].lines[:1])):
                 continue
-        elif _PAGE_LINE.fullmatch(words):
+        elif _is_furniture(words):
             continue
         elif is_running_head(words):
             head = re.sub(r"(?i)page \d+|\d+ of \d+|of \d+", "", words).strip()

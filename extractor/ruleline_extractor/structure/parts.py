@@ -72,6 +72,8 @@ def release_parts(texts: list[str]) -> list[Part]:
             part, is_signed = Part.OTHER, True
         elif is_signed:
             part = Part.EXHIBIT if _EXHIBIT.match(text) or is_exhibit_heading(text) else part
+        elif text.upper() == "EXHIBIT 5":
+            part = Part.EXHIBIT
         elif part is not Part.HEADER:
             part = _part_after(text, part)
         parts.append(part)

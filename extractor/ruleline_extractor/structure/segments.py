@@ -9,7 +9,7 @@ from ruleline_core.body import Role
 from ruleline_extractor.reading import Block
 from ruleline_extractor.structure.header import is_agency, is_release_line, is_title_line
 from ruleline_extractor.structure.marks import mark_numbers
-from ruleline_extractor.structure.parts import is_form_sign
+from ruleline_extractor.structure.parts import is_exhibit_heading, is_form_sign
 
 _FR_DOC = re.compile(r"\[FR Doc\.? ?(?:No\.? )?[\w–-]+ Filed")
 _BILLING_CODE = re.compile(r"BILLING CODE", re.IGNORECASE)
@@ -59,7 +59,7 @@ def _opens(block: Block, text: str, current: Segment) -> bool:
     if block.opens_document or current.is_delimited:
         return block.opens_document
     if current.is_closed:
-        return not _BILLING_CODE.match(text)
+        return not (_BILLING_CODE.match(text) or is_exhibit_heading(text))
     if current.is_form and current.header is None:
         return False
     if current.header is not None and len(current.blocks) - current.header < _HEAD_BLOCKS:
@@ -83,6 +83,8 @@ def _add(segment: Segment, block: Block, text: str) -> None:
             segment.is_form = True
     if "[FR Doc" in text and _FR_DOC.search(text):
         segment.is_closed = True
+    elif segment.is_closed and is_exhibit_heading(text):  # someone has put the exhibit after its notice
+        segment.is_closed = False
     segment.blocks.append(block)
     if not segment.is_delimited:
         segment.marks.update(mark_numbers(block))

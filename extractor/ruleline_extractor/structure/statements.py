@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from ruleline_core.body import Body, Paragraph, Part, Quote, Role
 from ruleline_core.sentences import sentences
 
+_LONGEST_SENTENCE = 4000  # characters: anything longer is not prose, and would be slow to match
+
 
 @dataclass(frozen=True, slots=True)
 class Statement:
@@ -32,5 +34,5 @@ def statements(body: Body, parts: Collection[Part], *words: str) -> Iterator[Sta
         held = [word for word in words if word in text]
         for start, end in sentences(text) if held else ():
             sentence = text[start:end]
-            if any(word in sentence for word in held):
+            if len(sentence) <= _LONGEST_SENTENCE and any(word in sentence for word in held):
                 yield Statement(sentence, paragraph.start + start, paragraph, body)

@@ -23,6 +23,10 @@ def test_a_declared_encoding_is_used_unless_the_bytes_are_utf_8():
     assert decode(page.encode("koi8-r")) == decode(page.encode()) == page
 
 
+def test_accents_are_composed_and_terminal_colours_dropped():
+    assert decode("\x1b[32mDe\u0301po\u0302t\x1b[0m".encode()) == "D\u00e9p\u00f4t"
+
+
 def test_windows_text_pasted_into_utf_8_is_read():
     assert decode("“a” ".encode() + "“b”".encode("cp1252")) == "“a” “b”"
 

@@ -64,7 +64,7 @@ def test_what_only_looks_like_markup_is_text(line):
         ),
         ("![](_page_0.jpeg)Text", "Text"),
         ("- (a) Orders.", "(a) Orders."),
-        ("## **Rule 5. Orders**", "Rule 5. Orders"),
+        ("##\u00a0**Rule 5. Orders**", "Rule 5. Orders"),
         ("S&amp;P\u00a0500  of\ufb01ce", "S&P 500 office"),
         ("(a)\tOrders are firm.", "(a) Orders are firm."),
         (r"\* \* \* \* \*", "* * * * *"),
@@ -127,6 +127,13 @@ def test_page_furniture_goes_but_the_first_running_head_stays():
         (Role.PARAGRAPH, "(a) Th", 1),
         (Role.PARAGRAPH, "(b) Th", 2),
     ]
+
+
+def test_the_registers_page_head_gives_its_issue_and_goes():
+    head = "902 Federal Register / Vol. 83, No. 9 / Monday, May 7, 2018 / Notices"
+    reading = read(f"{head}\nThe ‘‘Act’’ applies.\nabc on DSK1PROD with NOTICES".encode())
+    assert [block.text for block in reading.blocks] == ["The “Act” applies."]
+    assert (reading.issue.volume, str(reading.issue.published)) == (83, "2018-05-07")
 
 
 @pytest.mark.parametrize(

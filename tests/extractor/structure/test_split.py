@@ -83,8 +83,9 @@ def test_releases_one_after_another_are_parted_and_keep_their_own_notes(document
     assert all(d.body.text.startswith("SECURITIES") for d in found)
 
 
-def test_an_exhibit_after_the_signature_is_an_exhibit(release):
-    document = release(after=f"EXHIBIT A\n\n{LEGEND}{RULE}")
+@pytest.mark.parametrize("closing", ["", "[FR Doc. 2020-00001 Filed 3-12-20; 8:45 am]\n\n"])
+def test_an_exhibit_after_the_signature_is_an_exhibit(release, closing):
+    document = release(after=f"{closing}EXHIBIT A\n\n{LEGEND}{RULE}")
     assert [part_of(document, words) for words in ("too low", "The limit is")] == [Part.PURPOSE, Part.EXHIBIT]
 
 
