@@ -13,14 +13,14 @@ from ruleline_extractor.citations.markers import STEP, continued, paths_between,
 from ruleline_extractor.citations.mention import BackReference, Finding, Found, Source
 from ruleline_extractor.citations.names import Names
 from ruleline_extractor.citations.notation import ENDS_REFERENCE
-from ruleline_extractor.citations.vocabulary import RELEASE_SERIES
+from ruleline_extractor.citations.vocabulary import NOTICE_ISSUERS, RELEASE_SERIES
 
 _PATH = rf"(?:{STEP}|\ {STEP}{ENDS_REFERENCE}){{0,9}}"
 _VOLUME = re.compile(r"(?<![\d.$-])(\d{1,4}) ?$")
 _NOT_A_VOLUME = r"(?!\w|,\d|\ (?:U\.?S|C\.?F|FR|Fed|Stat))"
 _AND = r"(?:,?\ (?:and|or|&)\ |,\ |(?P<range>\ through\ |\ ?-\ ?))"
 _CODE_SECTION = {
-    Authority.STATUTE: r"\d{1,5}[a-z]{0,4}(?:-\d{1,2}[a-z]?)?",  # 78k-1
+    Authority.STATUTE: r"\d{1,5}(?:\ [lo]\ ?(?=[-(])|[a-z]{0,4})(?:-\d{1,2}[a-z]?)?",  # 78k-1; an italic o set apart
     Authority.REGULATION: r"\d{1,4}\.\ ?\d{1,5}(?:[A-Za-z]{1,3}\d{0,2}|\(\d\)(?=-))?(?:-\ ?\d{1,2}[a-zT]?)?",
 }
 _CODE = re.compile(
@@ -66,9 +66,10 @@ _NOTICE = re.compile(
              \ (?:Notice|Circular|Bulletin|Memo(?:randum)?)
          | Notices?\ to\ Members | NTM | (?:Options|Equity)\ (?:Trader|Regulatory|Technical)\ (?:Alert|Update)
          | (?:MSRB|Exchange)\ Notice | Reference\ ID:?)s?
-        ,?\ \(?(?:No\.\ |\#\ ?)?(?P<number>[A-Z]{0,4}-?\d{2,4}\ ?-\ ?\d{1,4}|C\d{10}|\d{5})\b""",
+        ,?\ \(?(?:No\.\ |\#\ ?)?(?P<number>(?:[A-Z]{1,5}-?){0,2}\d{2,4}\ ?-\ ?\d{1,4}|C\d{10}|\d{5})\b""",
     re.VERBOSE,
 )
+_OWN_REFERENCE = re.compile(r"C\d{10}")
 _NEXT_NOTICE = re.compile(r"(?: \([^()]{3,20}\))?(?:,? and|,) ([A-Z]{0,4}\d{2,4}-\d{1,4})\b")
 _ID = re.compile(r"(?:[Ii]d|[Ii]bid)\.(?!,? at (?:[Pp]roposed |§|Sec|Rule|Art))(?:,? at (\d{1,6})(?:-\d+)?)?")
 _SUPRA = re.compile(
@@ -184,13 +185,16 @@ def notices(text: str, at: int, names: Names, book: str | None) -> Sequence[Foun
     lead = names.before(text, at)
     named = lead.owner.name if lead.owner and lead.owner.source is Source.BOOK else None
     kind = "Notice to Members" if found["kind"].startswith(("NTM", "Notice")) else found["kind"]
-    issuer = "" if kind.startswith("MSRB") else named or book or ""
+    issuer = "" if kind.startswith("MSRB") else named or NOTICE_ISSUERS.get(kind) or book or ""
     numbers = [(lead.start if named else at, found.end(), found["number"].replace(" ", ""))]
     while more := _NEXT_NOTICE.match(text, numbers[-1][1]):
         numbers.append((*more.span(1), more[1]))
     return [
         Finding(
-            start, end, Authority.NOTICE, number if number[0] == "C" else f"{issuer} {kind} {number}".strip()
+            start,
+            end,
+            Authority.NOTICE,
+            number if _OWN_REFERENCE.fullmatch(number) else f"{issuer} {kind} {number}".strip(),
         )
         for start, end, number in numbers
     ]

@@ -24,6 +24,9 @@ _LONGEST_NAME = 12  # words
 _JOINING_WORDS = frozenset({"of", "and", "the", "for", "to"})
 _OF_A_HEADING = frozenset({"To", "Change", "Regarding", "Relating", "With", "Into"})  # capitalized only there
 _NO_NAMES = FILLERS | ORDINARY_WORDS
+_SIGNALS = frozenset({"See", "see", "also", "e.g.,", "Cf."})
+_MAY_FOLLOW_A_NAME = frozenset({*TENSES, "at", "in", "within"})
+_RULEBOOK_WORDS = frozenset({"rule", "rules", "rulebook"})
 _CORPORATE = frozenset({"the", "inc", "incorporated", "llc", "ltd", "limited"})
 _SHORT_NAMES = re.compile(r'\((?:[a-z]+,? ){0,4}"[A-Z0-9][^()\n]{1,120}\)')
 _COMPANY = re.compile(r"\b(?:Exchange|Market|Inc|LLC|Ltd|Limited|Corp\w*|Company|Association|Board|Plan)\b")
@@ -33,7 +36,7 @@ _AFTER = re.compile(
     rf"""(?:\ \([A-Z"][^()\n]{{2,90}}\))?                   # a title
     \ (?:(?P<back>thereunder|thereof|of\ (?:that|such|said)\ (?:[Rr]ule|[Ss]ection))\b
        | (?:promulgated\ |adopted\ )?(?P<link>of|[Uu]nder|to|in)\ (?:[Tt]he\ |its\ )?
-         (?:rules\ of\ (?:the\ )?)?
+         (?:rules\ of\ (?:the\ |its\ )?)?(?:(?:Exchange's\ )?affiliate,?\ )?
          (?P<name>{_NAME_WORD}(?:,?\ (?:(?:of|and|the|for)\ )?{_NAME_WORD}){{0,11}})
        | (?P<other>of\ (?:th(?:is|at|e)|such|its|their|each)\ (?!rule|current|proposed|same|Act)))""",
     re.VERBOSE,
@@ -117,7 +120,8 @@ class Names:
     def _owner(self, name: str) -> Owner | None:
         key = _key(name)
         known = _known().get(key)
-        return known if known is _OWN and key == "exchange" else self._defined.get(key, known)
+        # "The Exchange" is whoever the passage is about, which in a quotation is not the filer.
+        return known if key == "exchange" else self._defined.get(key, known)
 
     def _ending(self, words: list[str]) -> tuple[int, Owner | None]:
         """The longest name that these words end with, and its length."""
@@ -135,17 +139,34 @@ class Names:
     def before(self, text: str, start: int) -> Lead:
         """Read back from a reference: `proposed Nasdaq PHLX LLC ("Phlx") Options ` is Phlx, proposed."""
         last = text[text.rfind(" ", max(start - 20, 0), max(start - 1, 0)) + 1 : start].rstrip(" ")
-        if last.isalpha() and last.islower() and last not in TENSES:
+        if last in _SIGNALS or (last.isalpha() and last.islower() and last not in _MAY_FOLLOW_A_NAME):
             return Lead(start)
         whole = _words_before(text, start)
         words = whole.copy()
         tense = _pop_tense(words)
-        owner = self._pop_name(words)
+        owner = self._pop_name_apart(words) or self._pop_name(words)
         if owner is None:
             return Lead(start, None, tense or _pop_tense(words) or Tense.UNSTATED)
         affiliates = self._pop_affiliates(words, owner)
         name = " ".join(whole[len(words) :]).lstrip('("[')
         return Lead(start - len(name) - 1, owner, tense or _pop_tense(words) or Tense.UNSTATED, affiliates)
+
+    def _pop_name_apart(self, words: list[str]) -> Owner | None:
+        """A name with something between it and the reference: `NOM Rules at`, `See NYSE Arca,`."""
+        last = words[-1] if words else ""
+        says_rules = len(words) > 1 and words[-2].lower() in _RULEBOOK_WORDS
+        if last == "at" or (last in _MAY_FOLLOW_A_NAME and says_rules):
+            rest = words[: -2 if says_rules else -1]
+        elif last.endswith(",") and last[0].isupper():
+            rest = [*words[:-1], last[:-1]]
+        else:
+            return None
+        owner = self._pop_name(rest)
+        is_cited = not last.endswith(",") or last == "Plan," or not _SIGNALS.isdisjoint(rest[-1:])
+        if not owner or owner.source is not Source.BOOK or not is_cited:
+            return None
+        words[:] = rest
+        return owner
 
     def _pop_affiliates(self, words: list[str], owner: Owner) -> tuple[Owner, ...]:
         found: list[Owner] = []

@@ -17,7 +17,8 @@ _LOWEST_REGISTER_PAGE = 1000  # a lower page is as likely a letter's or a report
 _OTHER_SOURCE = re.compile(r"\b[Ll]etters?\b|https?:|www\.|\bavailable at\b")
 _FURTHER_SOURCE = re.compile(r"\b(?:See|see also|Cf\.),? (?!(?:also )?$)|\b[Ll]etter\b")
 _SIGNALLED = re.compile(
-    r"""(?: ^ | \b(?:see|also|cf\.|e\.g\.|generally),?\ (?:[^.;]{0,60}?,\ (?:at\ )?)? )
+    r"""(?: [."]\  | (?:^|\b(?:see|also|cf\.|e\.g\.|generally),?\ )
+                     (?:[^.;]{0,60}?(?:Plan|\d),\ at\ )? )
         (?:proposed\ |current\ |former\ )?$""",
     re.IGNORECASE | re.VERBOSE,
 )
@@ -39,6 +40,7 @@ class Notes:
         self._notes = footnotes
         self._by_number = {note.number: note for note in reversed(footnotes)}
         self._findings = list(findings)
+        self._back_references: set[int] = set()
         self._releases = _distinct([f for f in findings if f.page and f.authority is Authority.RELEASE])
 
     def resolve(self, reference: BackReference) -> list[Finding]:
@@ -49,6 +51,7 @@ class Notes:
         findings = findings or [Finding(start, end, Authority.RELEASE, None, relative=True)]
         index = bisect_right(self._findings, start, key=lambda finding: finding.start)
         self._findings[index:index] = findings
+        self._back_references.add(start)
         return findings
 
     def _cited(self, start: int, end: int) -> _Cited:
@@ -65,10 +68,9 @@ class Notes:
             quoted ^= between.count('"') % 2 == 1
             if not (quoted or (depth and mentioned) or (last and is_parallel(text, last, finding))):
                 before = text[max(start, finding.start - 90) : finding.start]
-                goes_on = signalled and signalled[-1] is mentioned[-1] and last
-                if _SIGNALLED.search(before) or (
-                    goes_on and last and (finding.start <= last.end + 1 or _IN_A_STRING.search(before[-15:]))
-                ):
+                is_next = (last and finding.start <= last.end + 1) or _IN_A_STRING.search(before[-15:])
+                goes_on = is_next and signalled and signalled[-1] is mentioned[-1]
+                if goes_on or finding.start in self._back_references or _SIGNALLED.search(before):
                     signalled.append(finding)
                 mentioned.append(finding)
             last, position = finding, finding.start
@@ -106,9 +108,9 @@ class Notes:
         return meant if has_pages else []
 
     def _whole_note(self, note: Footnote) -> list[Finding]:
-        cited = self._cited(note.span.start, note.span.end).findings
+        cited, in_passing = self._cited(note.span.start, note.span.end)
         is_about_letters = cited and _OTHER_SOURCE.search(self._text, note.span.start, cited[0].start)
-        return [] if is_about_letters else _distinct(cited)
+        return [] if in_passing or is_about_letters else _distinct(cited)
 
     def _certain(self, meant: list[Finding], end: int) -> list[Finding]:
         """Nothing, if one is unresolved or a source that has no address came after them."""

@@ -9,18 +9,18 @@ from typing import NamedTuple
 
 from ruleline_core.address import Address
 from ruleline_core.citation import Authority, Tense
-from ruleline_core.registry import sro_by_code, sro_of_file_number
+from ruleline_core.registry import sro_by_code
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.citations import vocabulary
-from ruleline_extractor.citations.mention import Finding, Found, Mention, Owner, Piece, Source, Unit
+from ruleline_extractor.citations.mention import Found, Mention, Owner, Piece, Source, Unit
 from ruleline_extractor.citations.notation import SEC_NUMBER
+from ruleline_extractor.citations.quotations import Quotations
 from ruleline_extractor.citations.spelling import spell
 from ruleline_extractor.citations.vocabulary import BY_LAWS, EXCHANGE_ACT, LAWS, WORKS
 
 _SEC_NUMBER = re.compile(SEC_NUMBER)
 _DOTTED = re.compile(r"\d\d?[A-Z]?\.\d")
 _BY_MARKET = ("Options ", "Equity ", "General ")
-_DESCRIPTION = re.compile(r"\)?,? ?\((?:[^()\n]|\((?:[^()\n]|\([^()\n]*\))*\)){10,900}\)")
 _CHANGES = re.compile(r"(?:amend\w*|adopt\w*|changes? to|its) (?:\w+ )?$")
 _OF_AN_ACT = re.compile(r"\bAct\b")
 
@@ -90,19 +90,7 @@ class Numbering:
             for piece in mention.pieces[1:]:
                 if piece.unit is Unit.SECTION or (piece.unit is Unit.RULE and _restarts(first)):
                     self._explicit[_key(piece)].append(mention)
-        self._described = list(filter(None, (self._description(f) for f in found if isinstance(f, Finding))))
-
-    def _description(self, finding: Finding) -> tuple[int, int, str] | None:
-        """The parenthesis after a file number tells of that filing, in that filer's terms."""
-        if finding.authority is not Authority.FILING or not finding.target:
-            return None
-        found = _DESCRIPTION.match(self._text, finding.end)
-        sro = sro_of_file_number(finding.target) if found else None
-        return (*found.span(), sro.code) if found and sro else None
-
-    def _filer_at(self, at: int) -> str | None:
-        index = bisect_left(self._described, (at,))
-        return self._described[index - 1][2] if index and at < self._described[index - 1][1] else self._book
+        self._quotations = Quotations(text, found)
 
     def _nearest(self, piece: Piece, at: int) -> Mention | None:
         explicit = self._explicit.get(_key(piece))
@@ -120,7 +108,7 @@ class Numbering:
     def target(self, mention: Mention, here: Address | None = None) -> Target | None:
         """None if the words turn out to be no citation. `here` is the provision that holds them, if any."""
         at = len(self._text) if here else mention.start
-        book = here.book if here else self._filer_at(at)
+        book = here.book if here else self._quotations.speaker_at(at) or self._book
         unit = mention.pieces[0].unit
         if unit is Unit.RULE:
             return self._bare_number(mention, at, book) if mention.bare else self._rule(mention, at, book)

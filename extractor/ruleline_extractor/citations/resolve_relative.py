@@ -13,6 +13,7 @@ from ruleline_extractor.citations.spelling import extended
 
 _REACH = 1500  # characters: the longest sentence looked through
 _FARTHEST_SUBJECT = 6000  # characters: about two pages
+_HAS_NO_PARAGRAPHS = re.compile(r"Fees Schedule|(?:Options|Equity|General|Chapter|Article) \w+|.* Series")
 # A rule that a sentence only leans on is not what the passage is about.
 _IN_PASSING = re.compile(
     r"(?:pursuant to|accordance with|(?:defined|described|forth|provided|specified) in|subject to|similar to"
@@ -179,7 +180,7 @@ def _subjects(mention: Mention, text: str, earlier: Sequence[Cited], book: str |
     sentence_start = max((start for start, _ in sentences(text, near, mention.end)), default=near)
     ranked = []
     for cited in earlier:
-        if cited.address is None or cited.address.number.startswith("Fees"):
+        if cited.address is None or _HAS_NO_PARAGRAPHS.fullmatch(cited.address.number):
             continue
         in_paragraph = line_start < cited.start < mention.start
         in_passing = bool(_IN_PASSING.search(text, max(cited.start - 30, 0), cited.start))

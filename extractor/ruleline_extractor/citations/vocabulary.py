@@ -43,6 +43,7 @@ WELL_KNOWN_SEC_RULE: re.Pattern[str] = re.compile(_DATA["well_known_sec_rules"])
 LOOKALIKES: list[str] = _DATA["lookalikes"]
 FAMILY_OF: dict[str, list[str]] = {book: family for family in _DATA["families"] for book in family}
 BOOKS_WITH_HUNDREDS: frozenset[str] = frozenset(_DATA["numbering"]["hundreds"])
+NOTICE_ISSUERS: dict[str, str] = _DATA["notice_issuers"]
 RELEASE_SERIES: dict[str, str] = _DATA["release_series"]
 DOTTED_BOOKS: frozenset[str] = frozenset(_DATA["numbering"]["dotted"])
 PLAIN_BOOKS: frozenset[str] = frozenset(_DATA["numbering"]["plain"])

@@ -1,0 +1,98 @@
+"""The words that announce a citation, and the one scan that looks for them all."""
+
+import re
+from collections import defaultdict
+from enum import StrEnum, auto
+
+from ruleline_extractor.citations.notation import WORK_BY_NAME
+
+
+class Anchor(StrEnum):
+    RULE = auto()  # any unit of a rulebook or a statute
+    CODE = auto()
+    PAGE = auto()
+    LAW = auto()
+    RELEASE = auto()
+    FILING = auto()
+    SHORT_FILING = auto()
+    NOTICE = auto()
+    IDEM = auto()
+    NOTE = auto()
+    PINPOINT = auto()  # a marker stuck to a number that no word announces
+    MARKER = auto()
+
+
+# Each pattern opens with one literal character, and has no "|" outside a group.
+# fmt: off
+_PATTERNS = {
+    Anchor.RULE: (
+        r"Rule(?:(?<=his Rule)|s? ?(?:[\d\[]|[ADG]-|No|Series))", r"rule(?:(?<=his rule)|s? \d)", "RULE",
+        r"Regulations? \d+\.", "IM-",
+        r"Sec(?:tion|s?\.)", "SECTION", "section", "§",
+        "Paragraph", "paragraph", r"Clauses? \(", r"clauses? \(",
+        "Sub-?(?:par|sec|cla)", "sub-?(?:par|sec|cla)",
+        "Interpretation", "interpretations? and polic", "I&P", "Supplementa", "supplementary material",
+        "Commentar", r"commentary \.",
+        "Chapter", r"chapter [\dIVX]", "Article", "Appendix", "Addendum", "Procedures? [IVX]",
+        r"Options \d", r"Equity \d", r"General \d", r"Schedule (?:of|[A-H]\b)",
+        "Fees? (?:Sch|and Ch)", "Pric(?:ing Sch|e List)",
+        r"Footnotes? \d", r"footnotes? \d+(?!\d|,? (?:supra|above))",
+        *map(re.escape, WORK_BY_NAME),
+    ),
+    Anchor.CODE: (r"U\.? ?S\.? ?C", r"C\.? ?F\.? ?R"),
+    Anchor.PAGE: (
+        "FR,? ", r"F\. ?(?:R\.|\d|App|Supp)", r"Fed(?:\. ?Reg|eral Register \d)",
+        r"Stat\.", r"U\. ?S\. \d", r"S\. ?Ct", r"L\. ?Ed",
+    ),
+    Anchor.LAW: (r"Pub(?:lic|\.) ?L",),
+    Anchor.RELEASE: (r"Rel(?:eases?|s?\.) [N\dI]", "No(?<=Act No)"),
+    Anchor.FILING: ("SR ?-", r"File N(?:os?\.?|umber) ?[4S][-7]"),
+    Anchor.SHORT_FILING: (r"-(?<=[A-Za-z2]-)(?:\d\d){1,2}-\d",),
+    Anchor.NOTICE: (
+        "Regulatory [NCBM]", "Information(?:al)? [NCBM]", "Election N", "Trade Reporting N", "Notices? to M",
+        "NTM", "MSRB N", "Exchange N", "Reference ID",
+        "Options (?:Trader|Regulatory|Technical)", "Equity (?:Trader|Regulatory|Technical)",
+    ),
+    Anchor.IDEM: (r"I(?:bi)?d\.", r"i(?:bi)?d\."),
+    Anchor.NOTE: ("supra", "Supra", r"notes? \d", r"footnotes? \d"),
+    Anchor.PINPOINT: (r"\((?<=[\dA-Z]\()[a-z]{1,3}\)",),
+    Anchor.MARKER: (
+        r"\((?<= \()\w{1,4}\)(?:(?:,? and |,? or | through |, |-)?\(\w{1,4}\)){0,9}"
+        r",? (?:above|below|of this)",
+    ),
+}
+# fmt: on
+_WITHIN_A_WORD = (Anchor.SHORT_FILING, Anchor.PINPOINT)
+
+
+def _compiled() -> tuple[re.Pattern[str], dict[str, re.Pattern[str]]]:
+    """The scan, and for each first character a pattern that tells its anchors apart.
+
+    The engine skips to a possible first character and then tries the branches in turn. So they are
+    grouped by that character, small letters first since they are the commonest.
+    """
+    grouped: dict[str, dict[Anchor, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for anchor, patterns in _PATTERNS.items():
+        for pattern in patterns:
+            bare = pattern.removeprefix("\\")
+            grouped[bare[0]][anchor].append(bare[1:])
+    branches, kinds = [], {}
+    for first in sorted(grouped, key=lambda character: not character.islower()):
+        rests = {anchor: "|".join(patterns) for anchor, patterns in grouped[first].items()}
+        branches.append(f"{re.escape(first)}(?:{'|'.join(rests.values())})")
+        kinds[first] = re.compile("|".join(f"(?P<{anchor}>.(?:{rest}))" for anchor, rest in rests.items()))
+    return re.compile("|".join(branches)), kinds
+
+
+_SCAN, _KINDS = _compiled()
+
+
+def next_anchor(text: str, position: int) -> tuple[int, str] | None:
+    """The place and kind of the first anchor from this offset on."""
+    while found := _SCAN.search(text, position):
+        at = found.start()
+        kind = (_KINDS[text[at]].match(text, at) or found).lastgroup
+        if kind and (not at or not text[at - 1].isalpha() or kind in _WITHIN_A_WORD):
+            return at, kind
+        position = at + 1
+    return None

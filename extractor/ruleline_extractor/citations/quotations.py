@@ -1,0 +1,44 @@
+"""Stretches in which another SRO speaks, so that a bare rule or "the Exchange" is that SRO's."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+
+from ruleline_core.citation import Authority
+from ruleline_core.registry import sro_of_file_number
+from ruleline_extractor.citations.mention import Finding, Found, Mention, Source
+
+_REACH = 900  # characters
+_NESTED = rf"(?:[^()\n]|\((?:[^()\n]|\([^()\n]{{0,90}}\)){{0,200}}\)){{10,{_REACH}}}"
+# (SR-BOX-2016-48) (Order approving ...), or the other way round; that is matched on the reversed text.
+_DESCRIPTION_AFTER = re.compile(rf"\)?,? ?\({_NESTED}\)")
+_DESCRIPTION_BEFORE = re.compile(rf"(?: \.oN eliF)?\) ?\({_NESTED}\)")
+_MIRRORED = str.maketrans("()", ")(")
+_QUOTATION = re.compile(
+    r"""[^".\n]{0,40}? (?:state|provide|read|require)s\b[^".\n]{0,50}("[^"\n]{20,3000}")"""
+)
+
+
+class Quotations:
+    """Descriptions of cited filings, and quotations from other SROs' rules."""
+
+    def __init__(self, text: str, found: Sequence[Found]) -> None:
+        self._stretches = sorted(stretch for reference in found for stretch in _stretches(text, reference))
+
+    def speaker_at(self, at: int) -> str | None:
+        index = bisect_left(self._stretches, (at,))
+        return self._stretches[index - 1][2] if index and at < self._stretches[index - 1][1] else None
+
+
+def _stretches(text: str, reference: Found) -> Iterator[tuple[int, int, str]]:
+    if isinstance(reference, Mention):
+        owner = reference.owner
+        if owner and owner.source is Source.BOOK and (quoted := _QUOTATION.match(text, reference.end)):
+            yield *quoted.span(1), owner.name
+    elif isinstance(reference, Finding) and reference.authority is Authority.FILING:
+        sro = sro_of_file_number(reference.target or "")
+        if sro and (after := _DESCRIPTION_AFTER.match(text, reference.end)):
+            yield *after.span(), sro.code
+        backwards = text[max(reference.start - _REACH, 0) : reference.start][::-1].translate(_MIRRORED)
+        if sro and (before := _DESCRIPTION_BEFORE.match(backwards)):
+            yield reference.start - before.end(), reference.start, sro.code
