@@ -29,7 +29,7 @@ def tab_cells(line: str, width: int | None) -> list[str] | None:
     """
     cells = [cell.strip() for cell in line.split("\t")]
     filled = [_words(cell) for cell in cells if cell]
-    if len(cells) == width and (width > 2 or not filled or not _is_label(filled[0])):
+    if len(cells) == width:
         return cells
     return cells if len(filled) - sum(map(_is_label, filled[:-1])) > 1 or len(filled) > 3 else None
 

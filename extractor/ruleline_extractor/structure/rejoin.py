@@ -1,5 +1,6 @@
 """Paragraphs and footnotes made whole again, where a page's end or its notes cut them."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from ruleline_core.body import Role, Style
@@ -17,6 +18,7 @@ from ruleline_extractor.paragraphs import (
 from ruleline_extractor.reading import Block, Run
 from ruleline_extractor.structure.marks import words_of
 
+_OPENS_SENTENCE = re.compile(r"(?:The|This|These|An?|Any|Each|No|If|When|Where|For|From|In|On|To|After) ")
 _SHORTEST_LINE = 60  # characters: a shorter one did not reach the margin, so no page cut it
 
 
@@ -82,6 +84,8 @@ def _goes_on(above: _Joined, block: Block, words: str, is_cut: bool, form: str) 
         return not (is_rule_heading(before) and is_title(before))
     is_heading = is_title(words) and not is_finished(words)
     if is_heading or (is_rule_heading(words) and not waits_for_more(before)):
+        return False
+    if _OPENS_SENTENCE.match(words) and not waits_for_more(before):
         return False
     if is_title(before):
         return waits_for_more(before) and is_cut

@@ -140,6 +140,7 @@ def test_the_registers_page_head_gives_its_issue_and_goes():
     ("source", "table"),
     [
         ("| Tier | Fee |\n|---|--:|\n| A<br>or B | 1 \\| 2 |", "Tier\tFee\nA or B\t1 | 2"),
+        ("Tier\tFee\n1\t$0.50\n2\t$0.40", None),
         ("Tier | Fee\n--- | ---\nA | 1", "Tier\tFee\nA\t1"),
         (
             "Class\tFee\nOptions on the\t$1\nIndex\t\nOthers\t$2",

@@ -43,6 +43,7 @@ def test_a_sentence_is_rejoined_over_a_page_number(first, second):
         "* * * * *",
         "Rule 5.2. Quotes",
         "Commentary:",
+        "On bonds, the limit is lower.",
     ],
 )
 def test_rule_text_is_never_joined_to_an_unfinished_neighbour(second):
