@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ruleline_core.body import Role, Style
 from ruleline_extractor.readers.pdf.footnotes import take_footnotes
 from ruleline_extractor.readers.pdf.joining import Joiner, with_italic_quotes
-from ruleline_extractor.readers.pdf.paragraphs import SetLine, paragraphs_of, wholly
+from ruleline_extractor.readers.pdf.paragraphs import SetLine, is_centred, paragraphs_of, wholly
 from ruleline_extractor.readers.pdf.shapes import Column, Line, Table, item_lines
 from ruleline_extractor.readers.pdf.tables import gather_unruled, join_continued, without_leader
 from ruleline_extractor.readers.pdf.wraps import is_asterisks, opens_section
@@ -19,8 +19,8 @@ def blocks_of(columns: Sequence[Column], heads: dict[int, list[Line]]) -> Iterat
     """`heads` are the running heads to keep, by page."""
     lines = [line for column in columns for item in column.items for line in item_lines(item)]
     joiner = Joiner(lines)
-    sizes = Counter(round(line.size) for line in lines)
     notes = take_footnotes(columns)
+    sizes = Counter(round(line.size) for column in columns for line in column.lines)
     for column in columns:
         gather_unruled(column)
     join_continued(columns)
@@ -58,7 +58,7 @@ def _body(columns: Sequence[Column], joiner: Joiner, usual_size: float) -> Itera
         for paragraph in paragraphs_of(lines):
             first = paragraph[0]
             role = Role.HEADING if _is_heading(paragraph, usual_size) else Role.PARAGRAPH
-            runs, ocr = joiner.runs(own.line for own in paragraph), any(own.line.ocr for own in paragraph)
+            runs, ocr = joiner.runs([own.line for own in paragraph]), any(own.line.ocr for own in paragraph)
             if not first.column.alone:
                 runs = with_italic_quotes(runs)
             yield first.column, Block(role, runs, indent=float(round(max(first.indent, 0))), ocr=ocr)
@@ -80,13 +80,7 @@ def _is_heading(paragraph: list[SetLine], usual_size: float) -> bool:
         return not last.finished or (len(paragraph) == 1 and length < 70)
     if last.finished or length > 250 or first.line.text[0] in "([":
         return False
-    if first.line.size > 1.15 * usual_size or _is_centred(first):
+    if first.line.size > 1.15 * usual_size or (is_centred(first) and first.indent > 4 * first.line.size):
         return True
     set_off = first.parted or first.drop is None
     return set_off and (numbered or all(wholly(own.line, Style.ITALIC) for own in paragraph))
-
-
-def _is_centred(own: SetLine) -> bool:
-    column, line = own.column, own.line
-    middle = column.sheet.width / 2 if column.alone else (column.left + column.right) / 2
-    return own.indent > 4 * line.size and abs((line.x0 + line.x1) / 2 - middle) < 3

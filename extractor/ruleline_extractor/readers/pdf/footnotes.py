@@ -89,7 +89,11 @@ class _Foot:
             if not column.alone and rule.end > column.right + 20:
                 continue
             short = rule.end - rule.start < 0.5 * (column.right - column.left)
-            if self._number(below[0]) or self._runs_on(below, short):
+            # OCR seldom makes out a note's number, so on a scan the rule alone has to do.
+            scanned = (
+                below[0].ocr and short and rule.at > 0.6 * column.sheet.height and len(below[0].text) > 12
+            )
+            if scanned or self._number(below[0]) or self._runs_on(below, short):
                 return start
         return None
 

@@ -92,7 +92,9 @@ def _peel(sheets: Sequence[Sheet], edges: Sequence[list[Row]], index: int) -> li
     for position, row in enumerate(rows):
         text = _text(row)
         depth = min(row[0].y, sheet.height - row[0].y)
-        if _REGISTER.search(text) or _STAMP.search(text):
+        if _REGISTER.search(text):  # its columns start close under it, and often with the same words
+            return rows[: position + 1]
+        if _STAMP.search(text):
             count = position + 1
         elif any(line.pieces[0].rise for line in row):  # a footnote, however often it says "Id."
             break
@@ -121,16 +123,20 @@ def _repeats(row: Row, others: list[tuple[int, list[Line]]], counting: bool) -> 
     """Most of the row stands at this height on the pages around, which have no other text there."""
     if not any(character.isalnum() for character in row[0].text):
         return False
-    same = different = 0
+    same = partly = different = 0
     for distance, lines in others:
         level = [line for line in lines if abs(line.y - row[0].y) < 2.5]
         step = distance if counting else 0
         matched = sum(len(own.text) for own in row if any(_alike(own, other, step) for other in level))
-        # In the margin, left and right pages may share only a part of their heads.
-        if 2 * matched > sum(len(own.text) for own in row) or (counting and matched > 5):
+        if 2 * matched > sum(len(own.text) for own in row):
             same += 1
+        elif matched > 5:
+            partly += 1
         elif level:
             different += 1
+    if counting and partly and not different:  # left and right pages may share only a part of their heads
+        return True
+    different += partly
     return same > 0 and (same >= different if counting else not different and 2 * same >= len(others))
 
 

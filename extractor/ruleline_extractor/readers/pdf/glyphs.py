@@ -190,7 +190,8 @@ class TextLayer:
             elif not thorough:
                 break
             space = text.find(" ", word.end(), end)
-        yield Piece(text[start:end], x0, x1, y, size, span.style, word_end or x1, spaced, start)
+        trailed = text[end : end + 1] == " "
+        yield Piece(text[start:end], x0, x1, y, size, span.style, word_end or x1, spaced, start, trailed)
 
     def _sideways(self, span: _Span, frame: Frame) -> Iterator[Piece]:
         """Turned text is a column's heading inside the margins, and a printer's mark or stamp in them."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -22,6 +22,7 @@ _SUFFIX = re.compile(
 _ADDRESS = re.compile(r"(?:https?:|www\.|@)\S*$")
 _QUOTES = ({"“"}, {"”"}, {"”", " ", "“"})
 _LONGEST = 80  # characters of a line's end that are looked at
+_WITNESSES = 12  # lines of a paragraph
 _RAISED = Style.SUPERSCRIPT.value
 _FONT = (Style.ITALIC | Style.BOLD).value
 
@@ -32,7 +33,7 @@ class Joiner:
     def __init__(self, lines: Sequence[Line]) -> None:
         self._lines = lines
 
-    def runs(self, lines: Iterable[Line]) -> tuple[Run, ...]:
+    def runs(self, lines: Sequence[Line]) -> tuple[Run, ...]:
         parts: list[tuple[list[str], int, int]] = []
 
         def add(text: str, style: int, page: int) -> None:
@@ -51,6 +52,8 @@ class Joiner:
                     add(" ", shared & _FONT | raised | int(piece.lead), line.page)
                 elif above and not index:
                     seam = self._seam(above.text[-_LONGEST:], line.text)
+                    if seam and self._broke_at_bracket(above, line, lines):
+                        seam = ""
                     if seam is None:
                         parts[-1][0][-1] = parts[-1][0][-1][:-1]
                     elif seam and not (piece.rise and piece.text.isdecimal()):
@@ -73,6 +76,21 @@ class Joiner:
         if end[-1] in "._=" and start[0].islower() and _ADDRESS.search(end):
             return ""
         return " "
+
+    def _broke_at_bracket(self, above: Line, below: Line, paragraph: Sequence[Line]) -> bool:
+        """A word processor may break "$0.[05]10" at a bracket. Only the missing space shows that it did."""
+        if above.pieces[-1].trailed or not _at_bracket(above, below):
+            return False
+        wraps = [upper for upper, lower in pairwise(paragraph[:_WITNESSES]) if not _at_bracket(upper, lower)]
+        trailed = [line.pieces[-1].trailed for line in wraps if line.text[-1] not in "-–—/"]
+        return any(trailed) if trailed else self._keeps_spaces
+
+    @cached_property
+    def _keeps_spaces(self) -> bool:
+        """The producer writes out the space at which it wraps a line."""
+        pairs = pairwise(self._lines)
+        wraps = [a.pieces[-1].trailed for a, b in pairs if a.text[-1].isalpha() and b.text[0].islower()]
+        return sum(wraps) > 0.9 * len(wraps)
 
     def _is_soft(self, head: str, tail: str) -> bool:
         if tail[0].isupper() and not (head.isupper() and tail.isupper()):
@@ -114,6 +132,10 @@ class Joiner:
                 if head and tail:
                     votes[bool(_SUFFIX.fullmatch(tail[0])) or self._known(head[1], tail[0])] += 1
         return votes[True] > votes[False]
+
+
+def _at_bracket(above: Line, below: Line) -> bool:
+    return above.text[-1] == "]" or below.text[0] == "["
 
 
 def with_italic_quotes(runs: tuple[Run, ...]) -> tuple[Run, ...]:

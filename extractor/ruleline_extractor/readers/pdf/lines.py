@@ -82,7 +82,7 @@ def _append(pieces: list[Piece], piece: Piece) -> None:
         if not piece.spaced and " " not in last.text:
             last.word_end = piece.word_end
         last.text += " " + piece.text if piece.spaced else piece.text
-        last.x1 = piece.x1
+        last.x1, last.trailed = piece.x1, piece.trailed
     else:
         pieces.append(piece)
 

@@ -11,7 +11,7 @@ from ruleline_extractor.readers.pdf.shapes import Piece, Rule
 # Where a mark lies, in ems below the baseline.
 _STRIKE_TOP, _STRIKE_BOTTOM = -0.52, -0.11
 _UNDERLINE_BOTTOM = 0.4
-_SHALLOW = 0.2  # a border lies below the descenders, so deeper than this
+_SHALLOW = 0.22  # a border lies below the descenders, so deeper than this
 
 _DOUBLE = 0.45  # points: two lines closer than this are one line drawn twice
 _TAB = 75  # points: an underline may run this far over tabs
@@ -55,6 +55,11 @@ def apply_marks(pieces: list[Piece], rules: list[Rule], extents: Extents) -> tup
         for rule in near[-1]:
             touched.setdefault(rule, []).append(piece)
     marks = {rule for rule, under in touched.items() if _follows_text(rule, under)}
+    # The lower line of a double underline lies as deep as a border does.
+    spans = {(round(rule.start), round(rule.end), touched[rule][0].y) for rule in marks}
+    marks |= {
+        rule for rule, under in touched.items() if (round(rule.start), round(rule.end), under[0].y) in spans
+    }
     marked: list[Piece] = []
     for piece, candidates in zip(pieces, near, strict=True):
         if candidates and (own := [rule for rule in candidates if rule in marks]):

@@ -75,8 +75,13 @@ def _lift_lines(pixels: bytearray, width: int, scale: float) -> Drawing:
     columns = (ink[column::width] for column in range(width))
     across, down = _strokes(rows, _SHORTEST_LINE, scale), _strokes(columns, 1.5 * _SHORTEST_LINE, scale)
     for first, last, start, end in across:
-        for row in range(first, last + 1):
-            pixels[row * width + start : row * width + end] = b"\xff" * (end - start)
+        # Ink both above and below the stroke is a letter passing through it, and stays.
+        above, below = (
+            pixels[row * width + start : row * width + end]
+            for row in (max(first - 2, 0), min(last + 2, height - 1))
+        )
+        for row in range(max(first - 1, 0), min(last + 2, height)):
+            pixels[row * width + start : row * width + end] = bytes(map(max, above, below))
     for first, last, start, end in down:
         for column in range(first, last + 1):
             pixels[start * width + column : end * width : width] = b"\xff" * (end - start)

@@ -16,6 +16,7 @@ from ruleline_extractor.readers.pdf.wraps import (
     could_end_paragraph,
     ends_sentence,
     is_asterisks,
+    is_title,
     opens_section,
     opens_with_marker,
 )
@@ -89,6 +90,8 @@ class _Flow:
             return True
         # The ems that would have been left, had the next word been set on the line above.
         spare = (self._margin(index) - above.end - first_word_width(below.line)) / above.line.size - 0.3
+        if index - start == 1:
+            spare += _room_at_left(above, below)
         if above.finished:
             return self._breaks_after_stop(index, start, spare)
         if below.marker and (spare > 1 or _tabbed(below.line) or self._shifts(index, start)):
@@ -204,6 +207,22 @@ def _plainly_wraps(above: SetLine, below: SetLine) -> bool:
     return above.end > 0.6 * (above.column.right - above.column.left) and len(above.line.text) > 15
 
 
+def is_centred(own: SetLine) -> bool:
+    column, line = own.column, own.line
+    middle = column.sheet.width / 2 if column.alone else (column.left + column.right) / 2
+    return own.indent > 2 * line.size and abs((line.x0 + line.x1) / 2 - middle) < 3
+
+
+def _room_at_left(above: SetLine, below: SetLine) -> float:
+    """The ems into which a line that is centred, or set to the right, could also have grown."""
+    if abs(above.indent - below.indent) < _ALIGNED * above.line.size:
+        return 0.0
+    to_the_right = above.indent > 0.55 * (above.column.right - above.column.left)
+    return (
+        above.indent / above.line.size if to_the_right or (is_centred(above) and is_centred(below)) else 0.0
+    )
+
+
 def _tabbed(line: Line) -> bool:
     """A tab follows the line's first word, and is not one of the wide spaces of a justified line."""
     gaps = [(a, b) for a, b in pairwise(line.pieces) if b.x0 - a.x1 > GAP * line.size]
@@ -214,12 +233,16 @@ def _starts_afresh(above: SetLine, below: SetLine) -> bool:
     """At the head of a column no spacing shows, but the page before may have been left unfilled."""
     if below.drop is not None:
         return False
-    if above.finished and opens_section(below.line):
+    if above.finished and (opens_section(below.line) or (is_title(below.line) and _is_short(below))):
         return True
     sheet = above.column.sheet
     if sheet is below.column.sheet:
         return False
     return sheet.width != below.column.sheet.width or max(line.y for line in sheet.lines) < 0.7 * sheet.height
+
+
+def _is_short(own: SetLine) -> bool:
+    return own.column.alone and own.line.x1 - own.line.x0 < 0.4 * own.column.sheet.width
 
 
 def _changes_type(above: SetLine, below: SetLine) -> bool:

@@ -62,6 +62,7 @@ class Piece:
     word_end: float  # where its first word ends
     spaced: bool = False  # a space comes before it
     start: int = 0  # the index of its first character in the page's text layer
+    trailed: bool = False  # a space comes after it
     rise: float = 0.0  # how far a superscript is raised
     lead: Style = Style.PLAIN  # the marks drawn across the space before it
 

@@ -25,6 +25,7 @@ from ruleline_extractor.readers.pdf.shapes import Frame, Piece, Sheet
 
 _PDFIUM = threading.Lock()  # PDFium is not safe for threads, even on different files
 _STAMP = 400  # characters: a scan may carry this much real text in its stamps and running heads
+_HEAD = 100  # and part of a scanned page this much
 _PICTURE = 0.15  # of the page: a smaller one is a logo or a signature
 _OUTLINED_LETTERS = 150
 _PAGES_TO_TIME = 5
@@ -98,12 +99,7 @@ def _read_page(page: Any, number: int) -> tuple[Sheet | None, str | None]:
         scanned = layer.hidden and drawing.pictured > _PICTURE
         if any(map(is_garbled, layer.text_by_font())):
             return None, _GARBLED
-        drawn = drawing.pictured > 0.5 or drawing.curves > _OUTLINED_LETTERS
-        if (
-            not scanned
-            and layer.length < _STAMP
-            and (drawn or (drawing.pictured > 0.02 and not layer.length))
-        ):
+        if not scanned and _is_picture(drawing, layer.length):
             return None, _SCANNED
         pieces = layer.pieces(frame, drawing.verticals)
         raise_superscripts(pieces)
@@ -114,6 +110,13 @@ def _read_page(page: Any, number: int) -> tuple[Sheet | None, str | None]:
     if any("\ufffd" in piece.text for piece in pieces):
         return sheet, _UNMAPPED
     return sheet, _PICTURED if drawing.pictured > _PICTURE else None
+
+
+def _is_picture(drawing: Drawing, characters: int) -> bool:
+    """What the page has to say is in an image or in outlines, and not in its text layer."""
+    if drawing.pictured > 0.5 or drawing.curves > _OUTLINED_LETTERS:
+        return characters < _STAMP
+    return characters < _HEAD if drawing.pictured > _PICTURE else drawing.pictured > 0 and not characters
 
 
 def _recognised(document: Any, numbers: Sequence[int], program: str, deadline: float) -> Iterator[Sheet]:

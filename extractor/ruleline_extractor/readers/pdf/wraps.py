@@ -18,7 +18,7 @@ _MARKER = re.compile(
 )
 _ASTERISKS = re.compile(r"\[?(?:[*∗] ?){3,}\]?")
 _SENTENCE_END = re.compile(r"[.?!][\])”’\"' ]*$")
-_CLAUSE_END = re.compile(r"(?:[.?!:;—]|[;,][\] ]{0,3}\[?(?:and|or|and/or|plus))[\])”’\"' ]*$")
+_CLAUSE_END = re.compile(r"(?:[.?!:;—]|(?:^|[;,][\] ]{0,3})\[?(?i:and|or|and/or|plus))[\])”’\"' ]*$")
 _ABBREVIATION = re.compile(r"(?<![\w.])(?:Nos?|Mr|Ms|Dr|vs?|e\.g|i\.e|U\.S(?:\.C)?|Sec|Art|Ch)\.$")
 _SECTION = re.compile(r"(?:[IVX]{1,5}|[ivx]{2,5}|[A-Za-z]|\d{1,2})\. (?:\d{4} )?[A-Z]")
 _TAIL = 24  # characters
@@ -31,6 +31,12 @@ def opens_with_marker(line: Line) -> bool:
 def opens_section(line: Line) -> bool:
     """The line starts as "II. Background" does."""
     return _SECTION.match(line.text) is not None
+
+
+def is_title(line: Line) -> bool:
+    """The line is a few words in title case, as "Interpretations and Policies:" is."""
+    words = [word for word in line.text.split() if len(word) > 3]
+    return 1 < len(words) < 6 and not ends_sentence(line) and all(word[0].isupper() for word in words)
 
 
 def is_marker(text: str) -> bool:

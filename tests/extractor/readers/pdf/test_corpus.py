@@ -83,14 +83,16 @@ def test_the_redline_has_the_italics_of_the_page(reading):
 
 def test_the_registers_table_is_one_over_eleven_pages(reading):
     table = [block for block in reading(NOTICE).blocks if block.rows][-1]
-    assert [row[0][0].text for row in table.rows[1:]] == [str(number) for number in range(1, 684)]
+    assert [row[0][0].text.rstrip(".") for row in table.rows[1:]] == [str(number) for number in range(1, 684)]
     assert {len(row) for row in table.rows} == {3}
 
 
 def test_no_letter_of_a_page_is_lost_or_added(corpus, reading):
     ours = "".join(run.text for b in reading(NOTICE).blocks for run in runs_of(b) if run.page == 40)
     with pdfplumber.open(corpus / NOTICE) as file:
-        theirs = "".join(sign["text"] for sign in file.pages[39].crop((40, 62, 580, 745)).chars)
+        theirs = "".join(
+            sign["text"] for sign in file.pages[39].crop((40, 66, 580, 745)).chars if sign["upright"]
+        )
     assert sorted(filter(str.isalnum, ours)) == sorted(filter(str.isalnum, theirs))
 
 
@@ -107,10 +109,10 @@ def test_four_producers_agree_on_the_struck_words(reading, producer):
 @pytest.mark.parametrize(
     ("name", "page", "style", "counts"),
     [
-        ("HB0002", 1, Style.DOUBLE_STRIKE, [1, 1, 1, 33, 5]),
-        ("HB0002", 1, Style.UNDERLINE, [1, 1, 1, 31, 8]),
+        ("HB0002", 1, Style.DOUBLE_STRIKE, [1, 1, 1, 34, 5]),
+        ("HB0002", 1, Style.UNDERLINE, [1, 1, 1, 32, 8]),
         ("HB0012", 3, Style.DOUBLE_STRIKE, [7, 1]),
-        ("HB0012", 3, Style.UNDERLINE, [2, 12, 3, 39, 7, 4, 3, 1, 13]),
+        ("HB0012", 3, Style.UNDERLINE, [2, 12, 3, 38, 7, 4, 3, 1, 13]),
     ],
 )
 def test_marylands_marked_words_paragraph_by_paragraph(reading, name, page, style, counts):

@@ -56,6 +56,38 @@ def test_a_paragraph_carries_on_over_a_page_and_each_run_keeps_its_page():
     assert block.text.endswith("they are Priority Customer orders.")
 
 
+def test_lines_that_are_centred_or_set_right_do_not_run_together():
+    def page(canvas):
+        canvas.drawRightString(540, 700, "EXHIBIT 5")
+        canvas.drawCentredString(306, 686, "(additions to the text of the rule are shown underlined)")
+        canvas.drawCentredString(306, 672, "Administration of Example Options Exchange")
+        write(canvas, FILLER[:3], y=640)
+
+    assert len(blocks(page)) == 4
+
+
+def test_headings_are_told_from_paragraphs():
+    def page(canvas):
+        write(canvas, ["II. Background", "", *FILLER[:2], "cancelled.", "", "(a) General"], y=670)
+        canvas.setFont("Times-Bold", 12)
+        write(canvas, ["Rule 6.42. Increments"])
+
+    assert [block.role for block in blocks(page)] == [Role.HEADING] * 2 + [Role.PARAGRAPH] * 2
+
+
+def test_a_title_at_the_head_of_a_page_is_a_paragraph_of_its_own():
+    full = lines(*FILLER, FULL.lower()[:-3] + "fade.", y=720)
+    assert texts(full, lines("Interpretations and Policies:"))[1:] == ["Interpretations and Policies:"]
+
+
+@pytest.mark.parametrize(
+    ("wrap", "end", "joined"), [(" ", "", "$0.[05]10"), (" ", " ", "$0. [05]10"), ("", "", "$0. [05]10")]
+)
+def test_a_break_at_a_bracket_is_no_space_where_the_file_keeps_its_spaces(wrap, end, joined):
+    (text,) = texts(lines(FULL + wrap, f"{FILLER[1]} $0.{end}", "[05]10 each."))
+    assert text.endswith(f"{joined} each.")
+
+
 def test_a_page_that_was_left_unfilled_ends_its_paragraph():
     assert len(blocks(lines(FULL), lines("Priority Customer orders."))) == 2
 
@@ -99,6 +131,14 @@ def test_an_exhibit_named_only_in_the_running_head_is_kept_once():
         return lambda canvas: (write(canvas, ["Exhibit 5"], 480, 750), write(canvas, [f"{label} No change."]))
 
     assert texts(page("(a)"), page("(b)")) == ["Exhibit 5", "(a) No change.", "(b) No change."]
+
+
+def test_text_that_repeats_under_the_registers_head_stays():
+    def page(canvas):
+        write(canvas, ["Federal Register / Vol. 88, No. 54 / Tuesday, March 21, 2023 / Notices"], 150, 750)
+        write(canvas, ["No change."], 45, 728)
+
+    assert texts(page, page) == ["No change."] * 2
 
 
 def test_text_that_repeats_in_the_body_stays():

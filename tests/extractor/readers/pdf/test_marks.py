@@ -67,6 +67,10 @@ def annotation(canvas):
             lambda c: (bar(c, 698, x_of(4), x_of(7)), bar(c, 698, x_of(8), x_of(10))),
             "The <u:fee> <u:is> waived for Customers.",
         ),
+        (
+            lambda c: (bar(c, 698.4, 36, 250), bar(c, 697, 36, 250)),  # over a tab and trailing spaces
+            f"<U:{TEXT}>",
+        ),
         (white_bar, TEXT),
         (lambda c: c.line(72, 696.5, 540, 696.5), TEXT),  # a paragraph's bottom border
         (lambda c: c.rect(70, 696.5, 170, 16), TEXT),  # a box

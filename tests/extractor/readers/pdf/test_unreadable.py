@@ -30,8 +30,8 @@ def text_page(canvas):
     canvas.line(88.3, 656, 155, 656)
 
 
-def scan(angle=0):
-    image = pypdfium2.PdfDocument(drawn(text_page))[0].render(scale=3, grayscale=True).to_pil()
+def scan(angle=0, draw=text_page):
+    image = pypdfium2.PdfDocument(drawn(draw))[0].render(scale=3, grayscale=True).to_pil()
     image = image.rotate(angle, expand=angle > 45, fillcolor=255)
 
     def page(canvas):
@@ -69,6 +69,15 @@ def test_a_scan_is_read_by_ocr_with_its_underline(tesseract):
 @pytest.mark.parametrize("angle", [0.7, 90])
 def test_a_scan_may_be_askew_or_on_its_side(tesseract, angle):
     assert [block.text for block in read_pdf(drawn(scan(angle))).blocks] == PARAGRAPHS
+
+
+def test_struck_words_on_a_scan_are_still_legible(tesseract):
+    def struck(canvas):
+        write(canvas, LINES)
+        canvas.line(88.3, 661, 155, 661)
+
+    last = read_pdf(drawn(scan(draw=struck))).blocks[-1]
+    assert shown_block(last) == PARAGRAPHS[1].replace("Each Member", "<s:Each Member>")
 
 
 def test_a_garbled_font_is_read_by_ocr(tesseract):
