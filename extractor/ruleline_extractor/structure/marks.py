@@ -10,6 +10,7 @@ from ruleline_core.body import Role, Style
 from ruleline_extractor.reading import Block, Run
 
 _NUMBERS = re.compile(r" ?\d{1,4}(?:[, ]+\d{1,4})* ?")
+_DIGITS = re.compile(r"[0-9]+")
 _FALLEN = re.compile(
     r"""(?: (?<=[a-z][a-z)”"]) | (?<=[\w)][)”"]) | (?<=[A-Za-z)”"\]][.,;:]) | (?<=[.,][”")])   # Act3  (e).30
           | (?<=[ (](?:19|20)\d\d[.,])                                                       # 2018.7
@@ -45,8 +46,10 @@ def mark_numbers(block: Block) -> list[int]:
 def fallen_marks(block: Block, index: int) -> Iterator[tuple[int, Fallen]]:
     for position, run in enumerate(block.runs):
         text = run.text
-        for found in _FALLEN.finditer(text):
-            if not _BEFORE_A_NUMBER.search(text[max(found.start() - 6, 0) : found.start()]):
+        for digits in _DIGITS.finditer(text):  # far quicker than trying _FALLEN at every character
+            start = digits.start() - text.endswith("[", 0, digits.start())
+            found = _FALLEN.match(text, start - text.endswith(" ", 0, start))
+            if found and not _BEFORE_A_NUMBER.search(text[max(found.start() - 6, 0) : found.start()]):
                 after = text[found.end() + 1 : found.end() + 2]
                 is_likely = not found["spaced"] or not (after.islower() or after.isdigit())
                 yield int(found["number"]), Fallen(index, position, *found.span(), is_likely)
