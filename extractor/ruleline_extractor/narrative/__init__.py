@@ -17,7 +17,7 @@ from dataclasses import replace
 from ruleline_core.amendment import Op
 from ruleline_core.document import Document, Kind
 from ruleline_extractor.narrative.kinship import relations
-from ruleline_extractor.narrative.merging import accounts, amendments
+from ruleline_extractor.narrative.merging import accounts, amendments, explained
 from ruleline_extractor.narrative.passages import descriptions
 from ruleline_extractor.narrative.prose import read_prose
 from ruleline_extractor.narrative.statements import read_lines
@@ -30,7 +30,7 @@ def with_narrative(document: Document) -> Document:
     told = accounts(lines)
     added = [edit.result for edit in told if edit.op is Op.ADD]
     described = descriptions(document.body, lines, added)
-    changes = amendments(document, told, described)
+    changes = [*explained(document, lines), *amendments(document, told, described)]
     return replace(
         document,
         amendments=tuple(changes),

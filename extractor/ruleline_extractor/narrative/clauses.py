@@ -7,10 +7,13 @@ from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from ruleline_core.document import Document, Kind
+from ruleline_core.registry import sro_by_code
 from ruleline_extractor.narrative.lexicon import Action, cue, words
 from ruleline_extractor.narrative.prose import Reference, Sentence
 
 _RULEMAKING = frozenset({Action.ADD, Action.DELETE, Action.MOVE, Action.REPLACE, Action.AMEND})
+_LONGEST = 8_000  # characters of a sentence and its list; a clause's analysis grows faster than its length
 _JOINTS = frozenset({"and", "item", "comma"})
 _SIGNS = {"§": "rule", "†": "law", "¤": "quotation", "¶": "item", ",": "comma"} | dict.fromkeys(
     ":;•\n", "item"
@@ -21,7 +24,7 @@ class Token(NamedTuple):
     kind: str  # its class in words.toml, or "word"
     word: str
     start: int  # in the document
-    capital: bool
+    printed: str
     reference: Reference | None
 
 
@@ -44,11 +47,11 @@ class Clause:
         return any(token.word == "no" for token in self.tokens[:1])
 
 
-def clauses(sentence: Sentence, text: str, is_order: bool) -> list[Clause]:
-    """In a notice "proposed to amend" recalls an earlier filing; in an order it tells of this one."""
+def clauses(sentence: Sentence, document: Document) -> list[Clause]:
     if not sentence.has("candidate"):
         return []
-    tokens = _tokens(sentence, text)
+    tokens = _tokens(sentence, document.body.text, _filer_words(document.sro))
+    is_order = document.kind not in (Kind.NOTICE, Kind.IMMEDIATELY_EFFECTIVE)
     heads: dict[int, str] = {}
     certain: set[int] = set()
     for name, start, verb in _matcher()([token.kind for token in tokens]):
@@ -77,7 +80,7 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
         if not subject or subject[-1].kind not in ("filer", "proposal"):
             return False
     match name:
-        case "past":
+        case "past":  # in a notice "proposed to amend" recalls an earlier filing
             return is_order or (start > 0 and tokens[start - 1].word in ("has", "have", "is", "also"))
         case "plain" | "passive":
             return words().actions[tokens[verb].word] in _RULEMAKING
@@ -91,7 +94,9 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
 def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Clause]:
     """The head's clause, and those that hang on it: "to amend ... by adding ..., and (2) delete ..."."""
     actions = words().actions
-    head = {"bare": Action.PROPOSE, "changes": Action.AMEND}.get(name) or actions.get(tokens[0].word)
+    head = {"bare": Action.PROPOSE, "changes": Action.AMEND}.get(name) or actions.get(
+        tokens[0].word, Action.TELL
+    )
     verbs, in_content = [0], False
     for index in range(1, len(tokens)):
         in_content |= tokens[index].kind == "content"
@@ -99,20 +104,22 @@ def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Claus
             verbs.append(index)
     for first, stop in pairwise([*verbs, len(tokens)]):
         verb = tokens[first]
-        if action := actions[verb.word] if first else head:
-            is_purpose = (
-                first > 1 and tokens[first - 1].kind == "to" and tokens[first - 2].kind not in _JOINTS
-            )
-            governed = tokens[first + 1 : stop]
-            yield Clause(verb.word, action, governed, verb.start, False, head, is_purpose, certain)
+        action = actions[verb.word] if first else head
+        is_purpose = first > 1 and tokens[first - 1].kind == "to" and tokens[first - 2].kind not in _JOINTS
+        yield Clause(
+            verb.word, action, tokens[first + 1 : stop], verb.start, False, head, is_purpose, certain
+        )
 
 
 def _opens_clause(tokens: Sequence[Token], index: int, in_content: bool) -> bool:
     token, lists = tokens[index], words().lists
     if token.kind not in ("do", "does", "doing") or index + 1 == len(tokens):
         return False
-    joint = next((tokens[at].kind for at in range(index - 1, -1, -1) if tokens[at].kind != "adverb"), None)
+    kinds = (tokens[at].kind for at in range(index - 1, -1, -1))
+    joint = next((kind for kind in kinds if kind not in ("adverb", "would")), None)
     action, ahead = words().actions[token.word], tokens[index + 1 : index + 7]
+    if ahead[0].word in lists["edits"] and action not in (Action.MAKE, Action.ADD):
+        return False  # clarifying changes
     if in_content:
         # "... that a member may cancel or modify an order" is the rule speaking, and not the filer.
         names_rule = any(t.kind == "rule" or t.word in lists["edits"] for t in ahead)
@@ -145,14 +152,22 @@ def _starts_subject(rest: Sequence[Token]) -> bool:
     return len(rest) <= 5 and any(token.kind == "rule" for token in rest)
 
 
-def _tokens(sentence: Sentence, text: str) -> list[Token]:
+@cache
+def _filer_words(code: str | None) -> frozenset[str]:
+    """The last word of each name by which the filer may call itself."""
+    sro = sro_by_code(code) if code else None
+    names = (sro.code, *sro.short_names) if sro else (code or "",)
+    return frozenset(name.lower().rpartition(" ")[2] for name in names) - words().lists["fillers"]
+
+
+def _tokens(sentence: Sentence, text: str, filer: frozenset[str]) -> list[Token]:
     classes = words().classes
     references = {reference.start: reference for reference in sentence.references}
     tokens = []
-    for found in _token_pattern().finditer(sentence.shape):
+    for found in _token_pattern().finditer(sentence.shape, 0, _LONGEST):
         word, start = found[0], sentence.start + found.start()
-        kind = classes.get(word) or _SIGNS.get(word[0], "word")
-        tokens.append(Token(kind, word, start, text[start].isupper(), references.get(start)))
+        kind = classes.get(word) or _SIGNS.get(word[0], "filer" if word in filer else "word")
+        tokens.append(Token(kind, word, start, text[start : start + len(word)], references.get(start)))
     return tokens
 
 

@@ -1,7 +1,8 @@
 """A filer's statements that its rule follows another SRO's, or takes it in by reference."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Amendment, Op
@@ -12,44 +13,69 @@ from ruleline_core.sentences import sentence_at
 from ruleline_extractor.narrative.lexicon import cue
 from ruleline_extractor.narrative.prose import EXPOSITION, Sentence
 from ruleline_extractor.narrative.statements import Ground, Line
+from ruleline_extractor.narrative.targets import Edit
 
 _CUES = ((Kinship.INCORPORATES, "incorporates"), (Kinship.MODELLED_ON, "modelled"))
+_LEAST_PHRASES = 8  # a shorter explanation is repeated by chance
 _SMALL_FILING = 3  # with more changes than this, "the proposal is based on" is not said of them all
 
 
 def relations(document: Document, lines: Sequence[Line], amendments: Sequence[Amendment]) -> list[Relation]:
     """Each tie once, with the first words that state it."""
     found: dict[tuple[Kinship, Address, Address], Relation] = {}
-    for relation in (*_in_rule_text(document), *_in_prose(document, lines, _all_changed(amendments))):
+    for relation in (*_in_rule_text(document), *_in_prose(document, lines, amendments)):
         found.setdefault((relation.kind, relation.source, relation.target), relation)
     return list(found.values())
 
 
-def _all_changed(amendments: Sequence[Amendment]) -> list[Address]:
-    results = {a.moved_to or a.target: None for a in amendments if a.op is not Op.DELETE}
-    outermost = [address for address in results if not any(a in results for a in address.ancestors)]
-    return outermost if len(outermost) <= _SMALL_FILING else []
-
-
-def _in_prose(document: Document, lines: Sequence[Line], everything: list[Address]) -> Iterator[Relation]:
+def _in_prose(
+    document: Document, lines: Sequence[Line], amendments: Sequence[Amendment]
+) -> Iterator[Relation]:
+    body = document.body
     latest: list[Address] = []
-    scope = None
-    for line in lines:
+    opening = 0
+    for previous, line in zip([None, *lines], lines, strict=False):
         sentence = line.sentence
-        # The exposition keeps to one change for a section; an argument turns to another with each paragraph.
-        is_exposition = sentence.part in EXPOSITION and not sentence.in_footnote
-        here = (sentence.section, None if is_exposition else sentence.paragraph)
-        if here != scope:
-            scope, latest = here, []
-        if made := [s.edit for s in line.statements if s.ground is not Ground.NOTED]:
-            about = line.topic if is_exposition and line.topic else made
-            latest = [edit.result for edit in about if edit.op is not Op.DELETE]
+        if previous is None or previous.sentence.paragraph != sentence.paragraph:
+            # The exposition keeps to one change for a section, and an argument for a paragraph.
+            keeps_topic = previous and previous.sentence.section == sentence.section and latest
+            is_exposition = sentence.part in EXPOSITION and not sentence.in_footnote
+            latest = _results(previous.topic) if previous and keeps_topic and is_exposition else []
+            opening = sentence.start
+        latest = _results([s.edit for s in line.statements if s.ground is not Ground.NOTED]) or latest
         if claim := _claim(sentence):
             kind, named, targets = claim
-            is_general = sentence.part is not Part.PURPOSE or len(everything) == 1
-            sources = named or latest or (everything if is_general and sentence.has("whole_proposal") else [])
-            quote = document.body.quote(sentence.start, sentence.end)
+            sources = named or latest or _recalled(body.text[opening : sentence.end], amendments)
+            if not sources and sentence.has("whole_proposal"):
+                sources = _all_changed(amendments, _SMALL_FILING if sentence.part is not Part.PURPOSE else 1)
+            quote = body.quote(sentence.start, sentence.end)
             yield from (Relation(kind, source, target, quote) for source, target in _pairs(sources, targets))
+
+
+def _results(changes: Sequence[Edit]) -> list[Address]:
+    return [edit.result for edit in changes if edit.op is not Op.DELETE]
+
+
+def _recalled(argument: str, amendments: Sequence[Amendment]) -> list[Address]:
+    """The one change whose explanation the argument repeats, as "the proposal to permit ..." does."""
+    said = _phrases(argument)
+    recalled = [
+        amendment.moved_to or amendment.target
+        for amendment in amendments
+        for told in (_phrases(quote.text) for quote in amendment.explanations)
+        if len(told) >= _LEAST_PHRASES and len(told & said) > len(told) / 2
+    ]
+    return recalled[:1] if len(set(recalled)) == 1 else []
+
+
+def _phrases(text: str) -> set[tuple[str, str]]:
+    return set(pairwise(re.findall(r"[a-z]{4,}", text.lower())))
+
+
+def _all_changed(amendments: Sequence[Amendment], most: int) -> list[Address]:
+    results = {a.moved_to or a.target: None for a in amendments if a.op is not Op.DELETE}
+    outermost = [address for address in results if not any(a in results for a in address.ancestors)]
+    return outermost if len(outermost) <= most else []
 
 
 def _pairs(sources: Sequence[Address], targets: Sequence[Address]) -> Iterable[tuple[Address, Address]]:

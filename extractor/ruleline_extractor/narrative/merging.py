@@ -1,12 +1,13 @@
 """From many statements to one amendment for each change, with every sentence that tells of it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Amendment, Description, Op, Origin, ValueChange
-from ruleline_core.body import Body, Part
+from ruleline_core.body import Body, Part, Quote
 from ruleline_core.citation import Tense
 from ruleline_core.document import Document
 from ruleline_extractor.narrative.context import covers
@@ -122,34 +123,37 @@ def _drop_summary(found: dict[Edit, Account], edit: Edit) -> None:
 def amendments(
     document: Document, found: dict[Edit, Account], described: Sequence[Description]
 ) -> list[Amendment]:
-    """The redline's amendments with their explanations, then the changes to rules that it does not print."""
+    """The changes to rules of which the document prints no redline."""
     printed = {address.rule for a in document.amendments for address in (a.target, a.moved_to) if address}
-    explained = [_explained(amendment, found, document.body) for amendment in document.amendments]
-    return explained + [
+    return [
         _amendment(edit, account, described, document.body)
         for edit, account in found.items()
         if edit.target.rule not in printed
     ]
 
 
-def _explained(amendment: Amendment, found: dict[Edit, Account], body: Body) -> Amendment:
-    """A redline's amendment takes the prose that comes closest to it."""
-    mine = [address for address in (amendment.target, amendment.moved_to) if address]
-    closeness = {
-        edit: min(len(address), len(told))
-        for edit in found
-        for address in mine
-        for told in (edit.target, edit.result)
-        if told.holds(address) or address.holds(told)
-    }
-    closest = max(closeness.values(), default=0)
-    told_in = _in_order(s for edit in closeness if closeness[edit] == closest for s in found[edit].sentences)
-    quotes = tuple(body.quote(sentence.start, sentence.end) for sentence in told_in)
-    return replace(amendment, explanations=amendment.explanations + quotes) if quotes else amendment
+def explained(document: Document, lines: Sequence[Line]) -> Iterator[Amendment]:
+    """The redline's amendments, each with the prose about its provision, its parts or its nearest parent."""
+    about: defaultdict[Address, list[Sentence]] = defaultdict(list)
+    within: defaultdict[Address, list[Sentence]] = defaultdict(list)
+    for line in lines:
+        for address in {a for s in line.statements for a in (s.edit.target, s.edit.result)}:
+            about[address].append(line.sentence)
+            for ancestor in address.ancestors:
+                within[ancestor].append(line.sentence)
+    for amendment in document.amendments:
+        mine = [address for address in (amendment.target, amendment.moved_to) if address]
+        parents = sorted((parent for address in mine for parent in address.ancestors), key=len, reverse=True)
+        told = (
+            [sentence for address in mine for sentence in about[address]]
+            or [sentence for address in mine if address.path for sentence in within[address]]
+            or next((about[parent] for parent in parents if about[parent]), [])
+        )
+        yield replace(amendment, explanations=amendment.explanations + _quotes(told, document.body))
 
 
 def _amendment(edit: Edit, account: Account, described: Sequence[Description], body: Body) -> Amendment:
-    quotes = tuple(body.quote(sentence.start, sentence.end) for sentence in _in_order(account.sentences))
+    quotes = _quotes(account.sentences, body)
     values = merged_values(account.values, list(_compared(edit, described)) if edit.op is not Op.ADD else ())
     return Amendment(
         edit.target,
@@ -164,6 +168,8 @@ def _amendment(edit: Edit, account: Account, described: Sequence[Description], b
 
 def _compared(edit: Edit, described: Sequence[Description]) -> Iterator[ValueChange]:
     """Set each proposed passage against the nearest current one that has figures to compare."""
+    if not edit.target.path:  # the parts of a whole rule have amendments of their own
+        described = [description for description in described if description.address == edit.target]
     current = [
         d.quote
         for d in described
@@ -180,7 +186,8 @@ def _compared(edit: Edit, described: Sequence[Description]) -> Iterator[ValueCha
         yield from next(filter(None, found), ())
 
 
-def _in_order(sentences: Iterable[Sentence]) -> list[Sentence]:
-    """Each once. The title explains nothing, so it stands only where nothing else does."""
+def _quotes(sentences: Iterable[Sentence], body: Body) -> tuple[Quote, ...]:
+    """Each once, in order. The title explains nothing, so it stands only where nothing else does."""
     ordered = sorted(set(sentences), key=lambda sentence: sentence.start)
-    return [sentence for sentence in ordered if sentence.part is not Part.HEADER] or ordered
+    explaining = [sentence for sentence in ordered if sentence.part is not Part.HEADER] or ordered
+    return tuple(body.quote(sentence.start, sentence.end) for sentence in explaining)

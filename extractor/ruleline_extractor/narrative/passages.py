@@ -29,6 +29,7 @@ class _Passage:
     subject: _Subject
     start: int
     end: int
+    is_announcement: bool  # what follows one is as often the reason for the change as its content
 
 
 def descriptions(body: Body, lines: Sequence[Line], added: Sequence[Address]) -> list[Description]:
@@ -63,15 +64,15 @@ class _Reader:
         if subject and self.running and self.running.subject == subject and not opens_paragraph:
             self.running.end = sentence.end
         elif subject:
-            self._start(subject, sentence, carries_on=not _is_by_the_way(line))
+            self._start(subject, line, carries_on=not _is_by_the_way(line))
         elif not (self.running or line.telling or self.setting_out) or self._stops(line):
             self.running = None
         elif self.running:
             self.running.end = sentence.end
         elif line.telling and line.telling.grip is Grip.ASIDE:
-            self._start(self._subject(line.telling), sentence, carries_on=False)
+            self._start(self._subject(line.telling), line, carries_on=False)
         elif opens_paragraph and self.setting_out and _is_normative(sentence, coming):
-            self._start(self.setting_out, sentence)
+            self._start(self.setting_out, line)
         self._learn(line, subject)
 
     def _enter(self, sentence: Sentence) -> bool:
@@ -86,8 +87,8 @@ class _Reader:
             self.running = None
         return True
 
-    def _start(self, subject: _Subject, sentence: Sentence, carries_on: bool = True) -> None:
-        self.passages.append(_Passage(subject, sentence.start, sentence.end))
+    def _start(self, subject: _Subject, line: Line, carries_on: bool = True) -> None:
+        self.passages.append(_Passage(subject, line.sentence.start, line.sentence.end, line.announces))
         self.running = self.passages[-1] if carries_on else None
 
     def _opened(self, line: Line, coming: Sequence[Line]) -> _Subject | None:
@@ -157,11 +158,16 @@ class _Reader:
             is_current = self.running.subject.tense is Tense.CURRENT
             if "propos" in sentence.shape if is_current else sentence.has("old_voice"):
                 return True
+            if self.running.is_announcement and not sentence.has("elaborates"):
+                return True
         return _is_aside(sentence) or sentence.has("other_text") or sentence.has("elsewhere")
 
 
 def _results(changes: Sequence[Edit]) -> tuple[Address, ...]:
-    return tuple(dict.fromkeys(edit.result for edit in changes if edit.op is not Op.DELETE))
+    """Where the new text stands: in "amend Rule 5 by adding paragraph (c)", at (c)."""
+    results = dict.fromkeys(edit.result for edit in changes if edit.op is not Op.DELETE)
+    wider = {ancestor for address in results for ancestor in address.ancestors}
+    return tuple(address for address in results if address not in wider)
 
 
 def _is_aside(sentence: Sentence) -> bool:

@@ -9,7 +9,7 @@ from ruleline_core.address import Address
 from ruleline_core.amendment import Op, ValueChange
 from ruleline_core.body import Part
 from ruleline_core.citation import Tense
-from ruleline_core.document import Document, Kind
+from ruleline_core.document import Document
 from ruleline_extractor.narrative.clauses import Clause, clauses
 from ruleline_extractor.narrative.context import Context
 from ruleline_extractor.narrative.lexicon import Action, cue
@@ -18,7 +18,6 @@ from ruleline_extractor.narrative.targets import Edit, edits
 from ruleline_extractor.narrative.tellings import Grip, Telling, telling
 from ruleline_extractor.narrative.values import stated_values
 
-_NOTICES = (Kind.NOTICE, Kind.IMMEDIATELY_EFFECTIVE)
 _WEAK = frozenset({Action.TELL, Action.MAKE, Action.PROPOSE})
 
 
@@ -83,7 +82,7 @@ def _own_clauses(document: Document, sentence: Sentence) -> list[Clause]:
     """The clauses that tell of this filing."""
     if not _may_imply(sentence) and not any(reference.own for reference in sentence.references):
         return []
-    found = clauses(sentence, document.body.text, is_order=document.kind not in _NOTICES)
+    found = clauses(sentence, document)
     if not found or sentence.part in (Part.HEADER, Part.TERMS):
         return found
     if sentence.part is not Part.PURPOSE and not sentence.in_footnote and sentence.has("this_filing"):
@@ -131,14 +130,17 @@ def _sets_out(clause: Clause) -> bool:
 
 
 def _relabelled(sentence: Sentence, text: str) -> Iterator[Statement]:
-    """ "Current Rule 5(a) (proposed Rule 5(b))", in either order, tells of a move with no verb."""
+    """Moves with no verb of moving: "current Rule 5(a) (proposed Rule 5(b))", "(a) would become (b)"."""
     for first, second in pairwise(sentence.references):
-        tenses = {first.tense: first.own, second.tense: second.own}
-        old, new = tenses.get(Tense.CURRENT, ()), tenses.get(Tense.PROPOSED, ())
-        if len(old) == len(new) == 1 and not (old[0].holds(new[0]) or new[0].holds(old[0])):
-            is_gloss = cue("gloss").fullmatch(text[first.end : second.start].lower())
-            if is_gloss and text.startswith(")", second.end):
-                yield Statement(Edit(Op.MOVE, old[0], new[0]), Ground.PRESUMED)
+        between = text[first.end : second.start].lower()
+        is_gloss = {first.tense, second.tense} == {Tense.CURRENT, Tense.PROPOSED} and cue("gloss").fullmatch(
+            between
+        )
+        if (is_gloss and text.startswith(")", second.end)) or cue("becomes").fullmatch(between):
+            old, new = (second, first) if first.tense is Tense.PROPOSED else (first, second)
+            for gone, came in zip(old.own, new.own if len(old.own) == len(new.own) else (), strict=False):
+                if not (gone.holds(came) or came.holds(gone)):
+                    yield Statement(Edit(Op.MOVE, gone, came), Ground.PRESUMED)
 
 
 def _suggested(told: Telling | None, least: Grip, ground: Ground) -> list[Statement]:

@@ -1,5 +1,6 @@
 """Which of the provisions that a clause cites it changes, and how."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -10,6 +11,8 @@ from ruleline_core.citation import Tense
 from ruleline_extractor.narrative.clauses import Clause, Token
 from ruleline_extractor.narrative.lexicon import Action, words
 from ruleline_extractor.narrative.prose import Reference
+
+_BARE_LABEL = re.compile(r"""[“"(]{1,2}([A-Za-z]|[ivx]{2,4}|\d{1,2})[.,)”"]{1,3}""")
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +88,8 @@ def _mentions(tokens: Sequence[Token]) -> Iterator[_Mention]:
 
 
 def _is_name(token: Token) -> bool:
-    is_proper = token.capital and token.kind == "word" and token.word not in words().lists["connectives"]
-    return is_proper or token.kind in ("adverb", "filer")
+    is_proper = token.printed[0].isupper() and token.kind in ("word", "do", "does", "doing", "done")
+    return (is_proper and token.word not in words().lists["connectives"]) or token.kind in ("adverb", "filer")
 
 
 def _is_adjective(tokens: Sequence[Token], index: int) -> bool:
@@ -103,8 +106,12 @@ def _link(tokens: Sequence[Token], at: int) -> _Link:
     if all(token.kind == "item" for token in tokens[: at + 1]):
         return _Link.OBJECT
     token, before = tokens[at], tokens[at - 1].word if at else ""
-    if token.word == "of" and (at == 0 or before in ("entirety", "all")):
-        return _Link.OBJECT  # the deletion of Rule 5
+    if token.word == "of" and all(
+        t.word in lists["fillers"] or t.word in lists["entire"] for t in tokens[:at]
+    ):
+        return _Link.OBJECT  # the deletion of Rule 5; delete the text of Rule 5
+    if token.word.startswith("relat") and before in lists["programs"]:
+        return _Link.HOLDER
     if token.kind in ("to", "place"):
         return _Link.EDITED if before in lists["edits"] else _Link.PLACE
     if token.kind in ("and", "comma", "item"):
@@ -157,7 +164,8 @@ def _announced(clause: Clause, mention: _Mention) -> _Mention:
 def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool:
     link, action = mention.link, clause.action
     if link is _Link.EDITED:
-        return action in (Action.PROPOSE, Action.MAKE, Action.ADD) or mention.preposition in ":•\n\n"
+        # "... to reflect the changes to Rule 6" tells of changes made elsewhere.
+        return action in (Action.PROPOSE, Action.MAKE, Action.ADD) or not (serving or action is Action.TELL)
     if link is _Link.OBJECT and action not in (Action.TELL, Action.MAKE):
         following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 4]]
         return following != ["to", "the", "list"]  # add Rule 5 to the list of minor violations
@@ -167,7 +175,8 @@ def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool
         return True
     if serving and not any(_same_rule(edit.target, a) for edit in serving for a in mention.reference.own):
         return False  # amend Rule 5 to update the cap on the orders in Rule 6
-    if action in (Action.TELL, Action.MAKE):
+    is_program = any(token.word in words().lists["programs"] for token in clause.tokens[: mention.index])
+    if action is Action.TELL or (action is Action.MAKE and not is_program):
         return link is _Link.PLACE and mention.preposition in ("in", "within")
     return link is _Link.PLACE or clause.certain
 
@@ -185,8 +194,9 @@ def _narrows(wide: _Mention, narrow: _Mention) -> bool:
 
 
 def _is_joined(clause: Clause, mention: _Mention, content: int) -> bool:
-    if mention.index >= content:
-        return False
+    if mention.index >= content:  # Rule 5, which sets the fee, and Rule 6
+        is_aside = [token.word for token in clause.tokens[content - 1 : content + 1]] == [",", "which"]
+        return is_aside and mention.preposition == "and" and clause.tokens[mention.index - 2].kind == "comma"
     if mention.link is _Link.PLACE:  # in Rule 5 and in Rule 6
         return any(token.kind == "and" for token in clause.tokens[mention.index - 2 : mention.index])
     return mention.link is _Link.JOINED or (
@@ -213,7 +223,7 @@ def _op(action: Action | None, mention: _Mention, link: _Link) -> Op:
 def _moves(clause: Clause, named: Sequence[_Mention], later: Sequence[_Mention]) -> list[Edit]:
     """A move needs a whole provision at each end. Anything less amends what it names."""
     ends = [mention for mention in later if mention.preposition in ("to", "as", "into")][:1]
-    sources, destinations = _addresses(named), _addresses(ends)
+    sources, destinations = _addresses(named), _addresses(ends) or _new_label(clause, named)
     if named[0].preposition in ("to", "into", "as"):
         return [Edit(Op.ADD if named[0].is_new else Op.AMEND, address) for address in sources]
     is_fragment = any(token.word in words().lists["fragments"] for token in clause.tokens[: named[0].index])
@@ -228,6 +238,16 @@ def _moves(clause: Clause, named: Sequence[_Mention], later: Sequence[_Mention])
     rest = [mention for mention in later if mention.index > ends[0].index] if ends else []
     is_pair = len(rest) > 1 and rest[0].link is _Link.JOINED and rest[1].preposition == ends[0].preposition
     return moves + (_moves(clause, rest[:1], rest[1:]) if is_pair else [])
+
+
+def _new_label(clause: Clause, named: Sequence[_Mention]) -> list[Address]:
+    """The address in 're-letter Rule 5(b) as "(c)"', where the label alone is no citation."""
+    following = clause.tokens[named[-1].index + 1 : named[-1].index + 3]
+    sources = _addresses(named)
+    if len(sources) != 1 or len(following) < 2 or following[0].word not in ("as", "to"):
+        return []
+    label, parent = _BARE_LABEL.fullmatch(following[1].printed), sources[0].parent
+    return [parent.child(f"({label[1]})")] if label and parent and sources[0].label[0] == "(" else []
 
 
 def _addresses(mentions: Sequence[_Mention]) -> list[Address]:

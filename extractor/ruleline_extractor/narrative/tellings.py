@@ -48,9 +48,9 @@ def _by_cue(sentence: Sentence, name: str, grip: Grip) -> Telling | None:
 
 def _of(reference: Reference, grip: Grip, wording: str) -> Telling:
     addresses = () if reference.tense is Tense.FORMER else reference.own
+    if reference.tense is Tense.PROPOSED and "amended" not in wording:
+        return Telling(addresses, Tense.PROPOSED, grip, Op.ADD)
     if cue("as_amended").search(wording):
         return Telling(addresses, Tense.PROPOSED, grip, Op.AMEND)
-    if reference.tense is Tense.PROPOSED:
-        return Telling(addresses, Tense.PROPOSED, grip, Op.ADD)
     is_conditional = reference.tense is not Tense.CURRENT and cue("proposed_mood").search(wording)
     return Telling(addresses, Tense.PROPOSED if is_conditional else reference.tense, grip, None)

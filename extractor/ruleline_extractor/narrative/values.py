@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from ruleline_core.amendment import ValueChange
 from ruleline_core.figures import Figure, find_figures
@@ -16,6 +15,7 @@ _FROM_TO = re.compile(rf"{_PER} (?:to|until|through) {_HEDGE}")  # from $1 to $2
 _TO_FROM = re.compile(  # to $2 from $1; $2 instead of $1; $2 (currently $1)
     rf"{_PER} \(?(?:(?:up |down )?from|instead of|rather than|as opposed to|in place of|currently) {_HEDGE}"
 )
+_AND = re.compile(r",? and |, ")
 _WORD = re.compile(r"[a-z]{3,}")
 _LOOK_BACK = 400
 _SHARED = 2  # words
@@ -25,32 +25,51 @@ _NEIGHBOURHOOD = 48  # characters on the left of a figure; half as many on its r
 def stated_values(text: str) -> tuple[ValueChange, ...]:
     """The figures that a sentence about a change gives as new, with the old ones if it has them."""
     figures = find_figures(text)
-    lower = text.lower()
+    lower = text.replace("İ", "I").lower()
     changes: list[ValueChange] = []
-    used: set[int] = set()
-    for first, second in pairwise(figures):
-        if first.start not in used and (pair := _pair(lower, first, second)):
-            changes.append(pair)
-            used |= {first.start, second.start}
+    runs = _runs(lower, figures)
+    index = 0
+    while index + 1 < len(runs):
+        paired = _paired(lower, runs[index], runs[index + 1])
+        changes += paired
+        index += 2 if paired else 1
+    if changes:
+        return tuple(dict.fromkeys(changes))
+    new = (
+        f
+        for f in figures
+        if f.unit and cue("new_figure").search(lower, max(f.start - _LOOK_BACK, 0), f.start)
+    )
+    return tuple(dict.fromkeys(ValueChange(None, figure.value, figure.unit) for figure in new))
+
+
+def _runs(text: str, figures: Sequence[Figure]) -> list[list[Figure]]:
+    """The figures, with those of one list together where the sentence says "respectively"."""
+    runs: list[list[Figure]] = []
+    has_lists = "respectively" in text
     for figure in figures:
-        before = lower[max(figure.start - _LOOK_BACK, 0) : figure.start]
-        if figure.unit and not changes and cue("new_figure").search(before):
-            changes.append(ValueChange(None, figure.value, figure.unit))
-    return tuple(dict.fromkeys(changes))
+        if has_lists and runs and _AND.fullmatch(text, runs[-1][-1].end, figure.start):
+            runs[-1].append(figure)
+        else:
+            runs.append([figure])
+    return runs
 
 
-def _pair(text: str, first: Figure, second: Figure) -> ValueChange | None:
-    if (first.unit and second.unit and first.unit != second.unit) or first.value == second.value:
-        return None
-    unit = first.unit or second.unit
-    before = text[max(first.start - _LOOK_BACK, 0) : first.start]
-    if _FROM_TO.fullmatch(text, first.end, second.start) and _FROM.search(before):
+def _paired(text: str, first: Sequence[Figure], second: Sequence[Figure]) -> list[ValueChange]:
+    before = text[max(first[0].start - _LOOK_BACK, 0) : first[0].start]
+    if _FROM_TO.fullmatch(text, first[-1].end, second[0].start) and _FROM.search(before):
         # "expire from 12 to 180 months" is a range.
-        is_change = cue("shift").search(before) and not cue("range").search(before)
-        return ValueChange(first.value, second.value, unit) if is_change else None
-    if unit and _TO_FROM.fullmatch(text, first.end, second.start):
-        return ValueChange(second.value, first.value, unit)
-    return None
+        if not cue("shift").search(before) or cue("range").search(before):
+            return []
+    elif first[0].unit and _TO_FROM.fullmatch(text, first[-1].end, second[0].start):
+        first, second = second, first
+    else:
+        return []
+    return [
+        ValueChange(old.value, new.value, old.unit or new.unit)
+        for old, new in zip(first, second if len(first) == len(second) else (), strict=False)
+        if old.value != new.value and (old.unit == new.unit or not (old.unit and new.unit))
+    ]
 
 
 def compared_values(current: str, proposed: str) -> list[ValueChange]:
