@@ -51,7 +51,8 @@ class Enactment:
         """For a filing that has changed these provisions, or soon may, in a way or on a day not known."""
         for edit in self.witness.step.edits:
             node = self.witness.locate(edit.old) if edit.old and edit.changes else None
-            if node and (node.text.known_through or date.min) < self.day:
+            # What the approved text itself prints on this day is not in doubt.
+            if node and not (self.witness.step.superseded and node.text.known_through == self.day):
                 for doubted in (node, *(() if edit.printed else node.descendants())):
                     self._doubt(edit.address, doubted, reason)
 
@@ -59,6 +60,8 @@ class Enactment:
         filing = self.witness.step.filing
         note = f"Restored on {day}, when {filing} was {how}."
         for address, node, before, after in reversed(self.texts):
+            if after.doubted_again:
+                continue
             if node.text is after or node.text.restores is after:
                 node.texts.append(
                     replace(
@@ -230,7 +233,10 @@ class Enactment:
     def _doubt(self, address: Address, node: Node, reason: str) -> None:
         node.loose = True
         known = node.text
-        if (known.words or known.descriptions) and reason not in known.notes:
+        if known.doubted:
+            # One more version for each such filing would multiply a fee schedule by its history.
+            known.doubted_again = known.doubted_again or known.filing != self.witness.step.filing
+        elif known.words or known.descriptions:
             doubted = _doubted(known, self.day, self.witness.step.filing, reason)
             self.texts.append((address, node, known, doubted))
             node.texts.append(doubted)

@@ -44,6 +44,9 @@ class Links:
         self._touched = {edit.new for edit in self._edits if edit.new}
         self._above = {above for address in self._touched for above in address.ancestors}
         self._dropped = life.day("withdrawn") or life.day("disapproved")
+        # Prose uses the addresses that the filing found, even if it binds on the day when it is filed.
+        binds_at_once = drafted and drafted in (life.start, *life.parts.values())
+        self._written = drafted - DAY if drafted and binds_at_once else drafted
 
     def binds_on(self, *addresses: Address | None) -> date | None:
         periods = self._life.periods(self._life.start_of(*addresses))
@@ -86,7 +89,7 @@ class Links:
             ahead = self._looks_ahead(citation.tense, target)
             if (target, ahead) not in seen:
                 seen.add((target, ahead))
-                written = self.binds_on(target) if ahead else self._drafted
+                written = self.binds_on(target) if ahead else self._written
                 yield Edge(
                     EdgeKind.MENTIONS,
                     self._name,
@@ -155,7 +158,7 @@ class Links:
                     and citation.tense is not Tense.FORMER
                     and not self._looks_ahead(citation.tense, target)
                 ):
-                    yield Cited(target, "", self._drafted)
+                    yield Cited(target, "", self._written)
             ends = [end for relation in document.relations for end in (relation.source, relation.target)]
             in_text = [
                 c.address for p in document.provisions for w in (p.old, p.new) if w for c in w.citations
@@ -163,10 +166,10 @@ class Links:
             above = [address.parent for address in self._given]
             for address in filter(None, (*ends, *in_text, *above)):
                 if not self.is_new(address):
-                    yield Cited(address, "", self._drafted)
+                    yield Cited(address, "", self._written)
             for definition in document.definitions:
                 if not self.is_new(definition.address):
-                    yield Cited(definition.address, definition.term, self._drafted)
+                    yield Cited(definition.address, definition.term, self._written)
 
     def _looks_ahead(self, tense: Tense, target: Address) -> bool:
         if tense is Tense.PROPOSED:

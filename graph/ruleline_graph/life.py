@@ -262,12 +262,14 @@ def _deadlines(life: Life, number: str, papers: Sequence[Paper]) -> Iterator[tup
     notice = life.dates.get("published") if number.startswith("SR-") else None
     due_days = list(_stated(papers, Event.ACTION_DUE, "The day that the Commission designated"))
     in_proceedings = any(paper.document.kind in (Kind.PROCEEDINGS, Kind.SUSPENSION) for paper in papers)
-    if notice and in_proceedings:
-        reason = "180 days from publication, under Section 19(b)(2)(B); it may be extended by 60"
-        due_days.append(Dated(notice.day + PROCEEDINGS, reason, notice.source, notice.corrected))
-    elif notice and life.route is Route.APPROVAL:
-        reason = "45 days from publication, under Section 19(b)(2)(A); it may be extended by 45"
-        due_days.append(Dated(notice.day + FIRST_REVIEW, reason, notice.source, notice.corrected))
+    if notice and (in_proceedings or life.route is Route.APPROVAL):
+        review, paragraph, more = (PROCEEDINGS, "B", 60) if in_proceedings else (FIRST_REVIEW, "A", 45)
+        reason = (
+            f"{review.days} days from publication, under Section 19(b)(2)({paragraph}); {more} may be added"
+        )
+        # A release after that day shows that it was extended, by one that is not loaded.
+        if all((paper.document.dated or date.min) <= notice.day + review for paper in papers):
+            due_days.append(Dated(notice.day + review, reason, notice.source, notice.corrected))
     if due_days:
         yield "action_due", max(due_days, key=lambda dated: dated.day)
     if _is_immediate(life, papers) and (filed := life.dates.get("filed")):

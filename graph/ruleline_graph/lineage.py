@@ -75,7 +75,7 @@ class Trails:
 
     def followed(self, edge: Edge) -> Iterator[Edge]:
         """The edge, once for each address that its target has while both stand."""
-        named = holder(self.at(edge.target), edge.written)
+        named = self._named(edge.target, edge.written)
         if named is None or edge.kind is EdgeKind.MOVED_TO or (edge.proposal and edge.written is None):
             yield edge
             return
@@ -85,7 +85,7 @@ class Trails:
                 yield replace(edge, target=stay.address, cited=cited, start=days[0], end=days[1])
 
     def follow(self, address: Address, written: date | None, day: date) -> Fate:
-        named = holder(self.at(address), written)
+        named = self._named(address, written)
         if named is None:
             return Fate(Outcome.UNKNOWN)
         begun = [stay for stay in self.of(named.lineage) if (stay.start or date.min) <= day]
@@ -99,6 +99,15 @@ class Trails:
             return Fate(Outcome.MOVED, last.address, *left, lineage=named.lineage)
         outcome = Outcome.REPLACED if any(covers(s, day) for s in self.at(address)) else Outcome.DELETED
         return Fate(outcome, None, last.end, last.ended_by, self._heirs(last, day), named.lineage)
+
+    def _named(self, address: Address, written: date | None) -> Stay | None:
+        """Once its parent's address has passed to another, a citation cannot mean an earlier child."""
+        named = holder(self.at(address), written)
+        if named and named.end and named.end <= (written or date.max):
+            parents = (holder(self.at(above), written) for above in address.ancestors)
+            if any(parent and parent.start and parent.start >= named.end for parent in parents):
+                return None
+        return named
 
     def _heirs(self, last: Stay, day: date) -> tuple[Address, ...]:
         moves = self._db.column(

@@ -108,7 +108,7 @@ class Replay:
 
     def _note_order(self, step: Step) -> None:
         printed: dict[Address, list[str]] = defaultdict(list)
-        for edit in step.edits:
+        for edit in sorted(step.edits, key=lambda edit: edit.printed.span.start if edit.printed else 0):
             if edit.printed and edit.new and edit.new.parent:
                 printed[edit.new.parent].append(label_of(edit.new))
         for parent, labels in printed.items():

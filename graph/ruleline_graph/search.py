@@ -14,7 +14,7 @@ from ruleline_graph.records import Hit
 from ruleline_graph.schema import TOKENIZER
 
 PROVISION = "provision"
-DESCRIPTION = "description"  # only for `provisions_with`: a search finds these words in their document
+DESCRIPTION = "description"  # for `provisions_with`; a search finds the words in their document
 
 _TERM = re.compile(r'["“”]([^"“”]*)["“”]|(\S+)')
 _WORD = re.compile(r"[^\W_]+")
@@ -58,7 +58,8 @@ def index(db: Database, origin: str, items: Iterable[Searchable]) -> None:
 
 def provisions_with(db: Database, book: str, phrase: str) -> list[str]:
     """The addresses in one rulebook whose text, title or descriptions have ever held these words."""
-    query = f'shelf : {_shelf(PROVISION, book)} AND {{title text}} : "{" ".join(_WORD.findall(phrase))}"'
+    words = " ".join(_WORD.findall(phrase))
+    query = f'shelf : {_shelf(PROVISION, book)} AND {{title text}} : "{words}"'
     return db.column("SELECT key FROM words JOIN indexed ON id = words.rowid WHERE words MATCH ?", query)
 
 

@@ -36,6 +36,7 @@ class Text:
     marks_lost: bool = False
     deleted: tuple[str, ...] = ()  # with lost marks: the pieces that were surely there
     doubted: bool = False  # a filing may have changed it since
+    doubted_again: bool = False  # so may a later one
     guessed: bool = False  # `start` is only the earliest possible day
     proposed: bool = False
     restores: "Text | None" = None

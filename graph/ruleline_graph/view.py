@@ -31,6 +31,8 @@ def notes_on(version: Version, day: date) -> tuple[str, ...]:
         notes.append(
             f"Known through {version.known_through}; you asked about a later day, and it may have changed."
         )
+    elif version.text and not version.known_through:
+        notes.append("No document dates this text, so it may not be that of the day you asked about.")
     if version.start_unknown and (version.text or version.descriptions):
         notes.append("Start unknown: it may have read differently before the first document that shows it.")
     if version.expires and day > version.expires:
@@ -42,8 +44,8 @@ def absence(address: Address, day: date, trails: Trails) -> list[str]:
     """Why no provision has this address on this day."""
     stays = trails.at(address)
     notes = []
-    if any(stay.end and stay.end <= day for stay in stays):
-        fate = trails.follow(address, day, day)
+    if left := [stay for stay in stays if stay.end and stay.end <= day]:
+        fate = trails.follow(address, left[-1].start or date.min, day)
         what = f"Moved to {fate.address}" if fate.outcome is Outcome.MOVED else "Deleted"
         notes.append(
             f"{what} on {fate.since} by {fate.filing}." if fate.filing else f"{what} by {fate.since}."

@@ -223,5 +223,5 @@ def _fill(known: Text, shown: Text) -> None:
     known.words, known.evidence, known.source = shown.words, shown.evidence, shown.source
     known.citations, known.cited_in, known.written = shown.citations, None, shown.written
     known.defines, known.marks_lost, known.deleted = shown.defines, shown.marks_lost, shown.deleted
-    known.doubted = False
+    known.doubted = known.doubted_again = False
     known.vouch(shown.known_through)
