@@ -1,6 +1,7 @@
-"""Time the citation pass against eyecite, and check it against the federal citations of eyecite and citeurl."""
+"""Time the citation pass against eyecite, and check that it finds what eyecite and citeurl find."""
 
 import argparse
+import gc
 import logging
 import os
 import re
@@ -48,7 +49,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             hints = Hints(path.name)
             documents += [with_rule_text(found, hints) for found in split(read(path.read_bytes()), hints)]
         except (OSError, Refused) as error:
-            print(f"{path}: {error} (the corpus is read from RULELINE_CORPUS)", file=sys.stderr)
+            advice = "" if corpus.is_dir() else "; set RULELINE_CORPUS to the corpus's folder"
+            print(f"{path}: {error}{advice}", file=sys.stderr)
             return 2
     logging.getLogger("eyecite").setLevel(logging.ERROR)
     _compare(documents)
@@ -60,6 +62,7 @@ def _compare(documents: Sequence[Document]) -> None:
     citator = citeurl.Citator()
     eyecite.get_citations(_WARM_UP)
     find_citations(Body(_WARM_UP), None)
+    gc.freeze()  # or whichever tool sets off a collection pays for the tables that the imports built
     ours = theirs = 0.0
     count = 0
     found = {"eyecite": 0, "citeurl": 0}

@@ -95,6 +95,6 @@ def _cited(
         return wording
     citations = tuple(
         _citation(wording.text, f, locate(provision, side, f.start, f.end), (f.start, f.end))
-        for f in resolver.rule_text(wording.text, wording.address, outline)
+        for f in resolver.rule_text(wording.text, wording.address, outline, provision.span.start)
     )
     return replace(wording, citations=citations, defines=defined_terms(plain(wording.text)))

@@ -62,36 +62,50 @@ _PATTERNS = {
     ),
 }
 # fmt: on
+_BEFORE_A_WORD = ' \n\t(["'
 _WITHIN_A_WORD = (Anchor.SHORT_FILING, Anchor.PINPOINT)
 
 
 def _compiled() -> tuple[re.Pattern[str], dict[str, re.Pattern[str]]]:
     """The scan, and for each first character a pattern that tells its anchors apart.
 
-    The engine skips to a possible first character and then tries the branches in turn. So they are
-    grouped by that character, small letters first since they are the commonest.
+    The engine skips to a possible first character and then tries the branches in turn, so they are grouped
+    by that character. Small letters are too common to stop at: those words are sought after a space or mark.
     """
     grouped: dict[str, dict[Anchor, list[str]]] = defaultdict(lambda: defaultdict(list))
     for anchor, patterns in _PATTERNS.items():
         for pattern in patterns:
             bare = pattern.removeprefix("\\")
             grouped[bare[0]][anchor].append(bare[1:])
-    branches, kinds = [], {}
-    for first in sorted(grouped, key=lambda character: not character.islower()):
-        rests = {anchor: "|".join(patterns) for anchor, patterns in grouped[first].items()}
-        branches.append(f"{re.escape(first)}(?:{'|'.join(rests.values())})")
+    small: list[str] = []
+    others: list[str] = []
+    kinds = {}
+    for first, anchors in grouped.items():
+        rests = {anchor: "|".join(patterns) for anchor, patterns in anchors.items()}
+        (small if first.islower() else others).append(f"{re.escape(first)}(?:{'|'.join(rests.values())})")
         kinds[first] = re.compile("|".join(f"(?P<{anchor}>.(?:{rest}))" for anchor, rest in rests.items()))
-    return re.compile("|".join(branches)), kinds
+    words = [f"{re.escape(opener)}(?:{'|'.join(small)})" for opener in _BEFORE_A_WORD]
+    return re.compile("|".join(words + others)), kinds
 
 
 _SCAN, _KINDS = _compiled()
 
 
+def _kind(text: str, at: int) -> str | None:
+    kinds = _KINDS.get(text[at : at + 1])
+    found = kinds.match(text, at) if kinds else None
+    return found.lastgroup if found else None
+
+
 def next_anchor(text: str, position: int) -> tuple[int, str] | None:
     """The place and kind of the first anchor from this offset on."""
+    if position == 0 and (kind := _kind(text, 0)):
+        return 0, kind
     while found := _SCAN.search(text, position):
         at = found.start()
-        kind = (_KINDS[text[at]].match(text, at) or found).lastgroup
+        if not (kind := _kind(text, at)):
+            at += 1
+            kind = _kind(text, at)
         if kind and (not at or not text[at - 1].isalpha() or kind in _WITHIN_A_WORD):
             return at, kind
         position = at + 1

@@ -8,6 +8,7 @@ from ruleline_core.citation import Citation, Definition
 from ruleline_core.sentences import sentence_at
 from ruleline_extractor.citations.vocabulary import OWN_NAMES
 
+_REACH = 1200  # characters: the longest definition looked through
 _QUOTED = r'"[A-Za-z][^"\n]{0,70}"'
 _TERMS = rf"{_QUOTED}(?:,?\ (?:(?:or|and)\ )?(?:an?\ |the\ )?{_QUOTED}){{0,5}}"  # "Bid" or "Offer"
 _ASIDE = r"""(?:\ \([^()\n]{1,60}\))? (?:,?\ (?:as|when|for|with|of|in)\ [^."\n]{1,120}?)?,?"""
@@ -64,9 +65,15 @@ def definitions(body: Body, text: str, citations: Sequence[Citation]) -> tuple[D
     for citation in citations:
         if citation.address and not citation.relative:
             for term, start in _defined_by(text, citation.span.start, citation.span.end):
-                quote = body.quote(sentence_at(text, start)[0], sentence_at(text, citation.span.end - 1)[1])
+                quote = body.quote(*_sentences_around(text, start, citation.span.end))
                 found.setdefault((term, citation.address), Definition(term, citation.address, quote))
     return tuple(found.values())
+
+
+def _sentences_around(text: str, start: int, end: int) -> tuple[int, int]:
+    low = max(start - _REACH, 0)
+    near = text[low : end + _REACH]
+    return low + sentence_at(near, start - low)[0], low + sentence_at(near, end - 1 - low)[1]
 
 
 def _defined_by(text: str, start: int, end: int) -> Iterator[tuple[str, int]]:
@@ -78,7 +85,9 @@ def _defined_by(text: str, start: int, end: int) -> Iterator[tuple[str, int]]:
     elif _SEE.search(text, near, start):
         # 'The term "User" means ... See Rule 1.5(ee).' Only a note that defines one term is that plain.
         line_start = text.rfind("\n", 0, start) + 1
-        opening = max(line_start, text.rfind(" See ", line_start, max(start - 25, line_start)), start - 1200)
+        opening = max(
+            line_start, text.rfind(" See ", line_start, max(start - 25, line_start)), start - _REACH
+        )
         defining = [found for found in _DEFINING.finditer(text, opening, start) if not found["given"]]
         if len(defining) == 1:
             yield from ((term, defining[0].start()) for term in _terms(defining[0]))

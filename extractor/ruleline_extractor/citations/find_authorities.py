@@ -20,7 +20,7 @@ _VOLUME = re.compile(r"(?<![\d.$-])(\d{1,4}) ?$")
 _NOT_A_VOLUME = r"(?!\w|,\d|\ (?:U\.?S|C\.?F|FR|Fed|Stat))"
 _AND = r"(?:,?\ (?:and|or|&)\ |,\ |(?P<range>\ through\ |\ ?-\ ?))"
 _CODE_SECTION = {
-    Authority.STATUTE: r"\d{1,5}(?:\ [lo]\ ?(?=[-(])|[a-z]{0,4})(?:-\d{1,2}[a-z]?)?",  # 78k-1; an italic o set apart
+    Authority.STATUTE: r"\d{1,5}(?:\ [lo]\ ?(?=[-(])|[a-z]{0,4})(?:-\d{1,2}[a-z]?)?",  # 78k-1, 78 o -3
     Authority.REGULATION: r"\d{1,4}\.\ ?\d{1,5}(?:[A-Za-z]{1,3}\d{0,2}|\(\d\)(?=-))?(?:-\ ?\d{1,2}[a-zT]?)?",
 }
 _CODE = re.compile(
@@ -77,7 +77,7 @@ _SUPRA = re.compile(
     r"|(?:foot)?notes? (\d{1,3})(?=(?:(?:,? and |, |-)\d{1,3}){0,9},? ?(?:supra|above))"
 )
 _NEXT_NOTE = re.compile(r"(?:,? and |, |(-| through ))(\d{1,3})\b(?! (?:U\.S|CFR|FR)|\.\d)")
-_SHORT_NAME = re.compile(r"((?:[A-Z\d][\w&.'-]* ){0,7}[A-Z\d][\w&.'-]*[\w]),? ?$")
+_SHORT_NAME = re.compile(r"((?:[A-Z\d][\w&.'-]* ){0,7}[A-Z\d][\w&.'-]*(?<=\w)),? ?$")
 _SIGNAL = re.compile(r"^(?:.*\. )?(?:(?:See|Cf\.|Compare|Accord)(?: |$))?")
 _LONGEST_NOTE_RANGE = 10
 

@@ -83,7 +83,8 @@ INWARD = re.compile(
 OUTWARD = re.compile(
     rf"""(?:\.(?=\ (?:\(|of\ )))?{_TITLE}(?:,?\ (?:above|below|respectively|inclusive),?)?
     \ (?P<link>of|to|in|[Uu]nder|[Ww]ithin)\ (?:the\ |its\ )?
-    (?P<name>(?:(?:[A-Z][\w'-]*|Inc\.|\("[\w\ ]{{1,30}}"\)|current|proposed|new|existing|former|this),?\ ){{0,7}})""",
+    (?P<name>(?:(?: [A-Z][\w'-]* | Inc\. | \("[\w\ ]{{1,30}}"\)
+                  | current|proposed|new|existing|former|this),?\ ){{0,7}})""",
     re.VERBOSE,
 )
 POINTER = re.compile(r",?\ (?:immediately\ )?(above|below)\b")

@@ -9,11 +9,10 @@ from ruleline_core.registry import sro_of_file_number
 from ruleline_extractor.citations.mention import Finding, Found, Mention, Source
 
 _REACH = 900  # characters
-_NESTED = rf"(?:[^()\n]|\((?:[^()\n]|\([^()\n]{{0,90}}\)){{0,200}}\)){{10,{_REACH}}}"
+_BALANCED = r"{0}(?:[^()\n]++|{0}(?:[^()\n]++|{0}[^()\n]*+{1}){{0,20}}{1}){{1,40}}{1}"
 # (SR-BOX-2016-48) (Order approving ...), or the other way round; that is matched on the reversed text.
-_DESCRIPTION_AFTER = re.compile(rf"\)?,? ?\({_NESTED}\)")
-_DESCRIPTION_BEFORE = re.compile(rf"(?: \.oN eliF)?\) ?\({_NESTED}\)")
-_MIRRORED = str.maketrans("()", ")(")
+_DESCRIPTION_AFTER = re.compile(r"\)?,? ?" + _BALANCED.format(r"\(", r"\)"))
+_DESCRIPTION_BEFORE = re.compile(r"(?: \.oN eliF)?\( ?" + _BALANCED.format(r"\)", r"\("))
 _QUOTATION = re.compile(
     r"""[^".\n]{0,40}? (?:state|provide|read|require)s\b[^".\n]{0,50}("[^"\n]{20,3000}")"""
 )
@@ -37,8 +36,8 @@ def _stretches(text: str, reference: Found) -> Iterator[tuple[int, int, str]]:
             yield *quoted.span(1), owner.name
     elif isinstance(reference, Finding) and reference.authority is Authority.FILING:
         sro = sro_of_file_number(reference.target or "")
-        if sro and (after := _DESCRIPTION_AFTER.match(text, reference.end)):
+        if sro and (after := _DESCRIPTION_AFTER.match(text, reference.end, reference.end + _REACH)):
             yield *after.span(), sro.code
-        backwards = text[max(reference.start - _REACH, 0) : reference.start][::-1].translate(_MIRRORED)
+        backwards = text[max(reference.start - _REACH, 0) : reference.start][::-1]
         if sro and (before := _DESCRIPTION_BEFORE.match(backwards)):
             yield reference.start - before.end(), reference.start, sro.code

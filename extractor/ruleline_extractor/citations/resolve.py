@@ -2,13 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ruleline_core.address import Address
 from ruleline_core.citation import Authority
 from ruleline_core.document import Footnote
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.citations.find import find, plain
-from ruleline_extractor.citations.mention import BackReference, Finding, Found, Mention, Source, Unit
+from ruleline_extractor.citations.mention import BackReference, Finding, Found, Mention, Piece, Source, Unit
 from ruleline_extractor.citations.names import Names
 from ruleline_extractor.citations.releases import complete_register_pages, give_urls
 from ruleline_extractor.citations.repair import unstick_marks
@@ -127,8 +128,8 @@ class Resolver:
         schedule = same or (addresses[0] if is_at_hand else None)
         return schedule.rule.child(label, *piece.path) if schedule else None
 
-    def rule_text(self, text: str, here: Address, outline: Outline) -> list[Finding]:
-        """The findings in one provision's own words."""
+    def rule_text(self, text: str, here: Address, outline: Outline, offset: int) -> list[Finding]:
+        """The findings in one provision's own words, which stand at about `offset` in the document."""
         text = plain(text)
         findings: list[Finding] = []
         for found in find(text, self._names, here.book):
@@ -140,7 +141,7 @@ class Resolver:
                 last = findings[-1] if findings else None
                 if target := _in_provision(found, text, here, outline, last):
                     findings.append(_finding(found, target))
-            elif target := self._numbering.target(found, here):
+            elif target := self._numbering.target(found, here, offset):
                 findings.append(_finding(found, target))
         give_urls(text, findings)
         return findings
@@ -157,6 +158,8 @@ def _in_provision(
     source = mention.owner.source if mention.owner else None
     if source is Source.THEREUNDER and last and last.target and last.authority is Authority.RULE:
         here = Address(last.target).rule
+    elif source is Source.OWN and first.unit is Unit.PARAGRAPH:  # "of the Rule"
+        mention = replace(mention, pieces=(Piece(Unit.RULE), *mention.pieces))
     elif source in (Source.LAW, Source.UNKNOWN, Source.THEREUNDER):
         return Target(Authority.RULE)
     address = in_rule_text(mention, here, outline)

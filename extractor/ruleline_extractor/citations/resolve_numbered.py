@@ -101,13 +101,16 @@ class Numbering:
     def _earlier_in_paragraph(self, at: int) -> list[Mention]:
         """The nearest first."""
         index = bisect_left(self._mentions, at, key=lambda mention: mention.start)
-        recent = self._mentions[max(index - 12, 0) : index] if at < len(self._text) else []
+        recent = self._mentions[max(index - 12, 0) : index]
         line_start = self._text.rfind("\n", 0, at)
         return [mention for mention in reversed(recent) if mention.start > line_start]
 
-    def target(self, mention: Mention, here: Address | None = None) -> Target | None:
-        """None if the words turn out to be no citation. `here` is the provision that holds them, if any."""
-        at = len(self._text) if here else mention.start
+    def target(self, mention: Mention, here: Address | None = None, offset: int = 0) -> Target | None:
+        """None if the words turn out to be no citation.
+
+        In rule text, `here` is the provision that holds them and `offset` is its place in the document.
+        """
+        at = offset + mention.start
         book = here.book if here else self._quotations.speaker_at(at) or self._book
         unit = mention.pieces[0].unit
         if unit is Unit.RULE:
@@ -133,9 +136,10 @@ class Numbering:
         number = pieces[0].label
         is_sec_number = bool(_SEC_NUMBER.fullmatch(number))
         if owner and owner.source is Source.THEREUNDER:
-            owner = self._statute_before(at) if is_sec_number or "." not in number else None
+            is_under_an_act = _OF_AN_ACT.search(self._text, max(at - 60, 0), at)
+            owner = self._statute_before(at) or (Owner(Source.LAW, EXCHANGE_ACT) if is_under_an_act else None)
         if owner and owner.source is Source.LAW:
-            if not _DOTTED.match(number) or LAWS[owner.name].cfr:
+            if (not _DOTTED.match(number) and _may_be_federal(mention)) or LAWS[owner.name].cfr:
                 return _regulation(pieces, owner.name)
             owner = None
         tie = self._nearest(pieces[0], at)
@@ -176,7 +180,7 @@ class Numbering:
         first = self._first.get(_key(mention.pieces[0]), tie)
         return (
             bool(first.owner and tie.owner and first.owner.name == tie.owner.name)
-            and tie.start < at < len(self._text)
+            and tie.start < at
             and mention.tense is not Tense.PROPOSED
             and self._text.find("\n", tie.start, at) < 0
             and not _CHANGES.search(self._text, max(at - 30, 0), at)
@@ -270,6 +274,12 @@ class Numbering:
         if is_stranger:
             return None if alone else _UNRESOLVED
         return Target(Authority.RULE, spell(book, pieces)) if book else _UNRESOLVED
+
+
+def _may_be_federal(mention: Mention) -> bool:
+    """The word "thereunder" after a number that no SEC rule has points to something other than the Act."""
+    is_inferred = mention.owner and mention.owner.source is Source.THEREUNDER
+    return not is_inferred or vocabulary.part_of_sec_rule(mention.pieces[0].label) is not None
 
 
 def _same_section(tie: Mention, piece: Piece) -> Piece | None:

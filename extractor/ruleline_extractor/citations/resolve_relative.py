@@ -84,7 +84,8 @@ def _by_markers(here: Address, path: Path, pointer: str = "") -> Address | None:
 
 def in_rule_text(mention: Mention, here: Address, outline: Outline) -> Address | None:
     """Resolve against the provision that holds the words."""
-    first, *rest = mention.pieces
+    first = mention.pieces[0]
+    rest = [piece for piece in mention.pieces[1:] if piece.label or piece.path]
     if first.label:  # a sub-rule, or a fee schedule's footnote
         label = f", Footnote {first.label}" if first.unit is Unit.FOOTNOTE else first.label
         return here.rule.child(label, *first.path, *_steps(rest))
