@@ -81,9 +81,16 @@ class Joiner:
         """A word processor may break "$0.[05]10" at a bracket. Only the missing space shows that it did."""
         if above.pieces[-1].trailed or not _at_bracket(above, below):
             return False
+        if above.x1 > self._reach + 0.5:  # LibreOffice drops a space for which the line has no room
+            return False
         wraps = [upper for upper, lower in pairwise(paragraph[:_WITNESSES]) if not _at_bracket(upper, lower)]
         trailed = [line.pieces[-1].trailed for line in wraps if line.text[-1] not in "-–—/"]
         return any(trailed) if trailed else self._keeps_spaces
+
+    @cached_property
+    def _reach(self) -> float:
+        """The farthest that a line runs and still has its space."""
+        return max((line.x1 for line in self._lines if line.pieces[-1].trailed), default=0.0)
 
     @cached_property
     def _keeps_spaces(self) -> bool:

@@ -84,8 +84,13 @@ def test_a_title_at_the_head_of_a_page_is_a_paragraph_of_its_own():
     ("wrap", "end", "joined"), [(" ", "", "$0.[05]10"), (" ", " ", "$0. [05]10"), ("", "", "$0. [05]10")]
 )
 def test_a_break_at_a_bracket_is_no_space_where_the_file_keeps_its_spaces(wrap, end, joined):
-    (text,) = texts(lines(FULL + wrap, f"{FILLER[1]} $0.{end}", "[05]10 each."))
+    (text,) = texts(lines(FULL + wrap, f"{FILLER[1][:-9]} $0.{end}", "[05]10 each."))
     assert text.endswith(f"{joined} each.")
+
+
+def test_a_line_too_full_for_its_space_still_has_one():
+    (text,) = texts(lines(FULL + " ", f"{FILLER[1]} [each]", "quoted."))
+    assert text.endswith("[each] quoted.")
 
 
 def test_a_page_that_was_left_unfilled_ends_its_paragraph():
