@@ -32,7 +32,7 @@ _PATTERNS = {
         "Paragraph", "paragraph", r"Clauses? \(", r"clauses? \(",
         "Sub-?(?:par|sec|cla)", "sub-?(?:par|sec|cla)",
         "Interpretation", "interpretations? and polic", "I&P", "Supplementa", "supplementary material",
-        "Commentar", r"commentary \.",
+        r"Polic(?:y|ies) \.\d", "Commentar", r"commentary \.",
         "Chapter", r"chapter [\dIVX]", "Article", "Appendix", "Addendum", "Procedures? [IVX]",
         r"Options \d", r"Equity \d", r"General \d", r"Schedule (?:of|[A-H]\b)",
         "Fees? (?:Sch|and Ch)", "Pric(?:ing Sch|e List)",

@@ -81,7 +81,7 @@ class RuleParser:
     def _members(self, start: int, head: _Head, depth: int = 0) -> list[Mention]:
         text, unit = self._text, head.piece.unit
         members, repeated = self._list(start, *head)
-        lead = self._names.before(text, start)
+        lead = self._names.before(text, start, across_comma=unit is Unit.WORK)
         pointer = "this" if text.endswith(("this ", "This "), 0, start) else ""
         # A stranger's name counts only before a rule's number: "Volatility Index Section 2" is no name.
         named = lead.owner and (lead.owner.source is not Source.UNKNOWN or unit <= Unit.RULE)
@@ -144,6 +144,7 @@ class RuleParser:
             member = self._next_marker(last, joint, start) or self._next_number(last, joint, plural)
             if not member and not joint["to"] and (member := self._next_with_word(last, joint)):
                 repeated = len(members)
+                plural = plural or self._text.startswith(("Rules", "Sections"), member.start)
             if not member:
                 break
             if joint["range"] or joint["to"]:

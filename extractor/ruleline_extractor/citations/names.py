@@ -136,7 +136,7 @@ class Names:
                 best = (count, owner)
         return best
 
-    def before(self, text: str, start: int) -> Lead:
+    def before(self, text: str, start: int, across_comma: bool = False) -> Lead:
         """Read back from a reference: `proposed Nasdaq PHLX LLC ("Phlx") Options ` is Phlx, proposed."""
         last = text[text.rfind(" ", max(start - 20, 0), max(start - 1, 0)) + 1 : start].rstrip(" ")
         if last in _SIGNALS or (last.isalpha() and last.islower() and last not in _MAY_FOLLOW_A_NAME):
@@ -144,14 +144,14 @@ class Names:
         whole = _words_before(text, start)
         words = whole.copy()
         tense = _pop_tense(words)
-        owner = self._pop_name_apart(words) or self._pop_name(words)
+        owner = self._pop_name_apart(words, across_comma) or self._pop_name(words)
         if owner is None:
             return Lead(start, None, tense or _pop_tense(words) or Tense.UNSTATED)
         affiliates = self._pop_affiliates(words, owner)
         name = " ".join(whole[len(words) :]).lstrip('("[')
         return Lead(start - len(name) - 1, owner, tense or _pop_tense(words) or Tense.UNSTATED, affiliates)
 
-    def _pop_name_apart(self, words: list[str]) -> Owner | None:
+    def _pop_name_apart(self, words: list[str], across_comma: bool) -> Owner | None:
         """A name with something between it and the reference: `NOM Rules at`, `See NYSE Arca,`."""
         last = words[-1] if words else ""
         says_rules = len(words) > 1 and words[-2].lower() in _RULEBOOK_WORDS
@@ -162,7 +162,8 @@ class Names:
         else:
             return None
         owner = self._pop_name(rest)
-        is_cited = not last.endswith(",") or last == "Plan," or not _SIGNALS.isdisjoint(rest[-1:])
+        # "Unlike Nasdaq, Rule 5 ..." goes on to the filer's own rule.
+        is_cited = across_comma or not last.endswith(",") or last == "Plan," or _SIGNALS & set(rest[-1:])
         if not owner or owner.source is not Source.BOOK or not is_cited:
             return None
         words[:] = rest
@@ -195,7 +196,7 @@ class Names:
             if word not in FILLERS and not owner:
                 return self._pop_stranger(words, word) or own
             own = own or owner
-            words.pop()
+            del words[-max(count, 1) :]
         return own
 
     def _pop_stranger(self, words: list[str], word: str) -> Owner | None:
@@ -230,7 +231,8 @@ class Names:
         name = " ".join(found["name"].split(" ")[:count]).rstrip(",")
         is_law = owner.source is Source.LAW
         if found["link"] == "of" or (found["link"].lower() == "under" if is_law else name.endswith("Plan")):
-            return owner, found.start("name") + len(name)
+            end = found.start("name") + len(name)
+            return owner, end + len(" Rules") * text.startswith(" Rules", end)
         return None, end
 
     def _opening(self, name: str) -> tuple[int, Owner | None]:

@@ -53,10 +53,10 @@ HEAD = re.compile(
     rf"""(?:
       (?P<RULE>(?:[Rr]ules?|RULES?)(?![A-Za-z])(?:\ Nos?\.|\ \[sic\]|\ Series(?=\ \d))?
              | Regulations?(?=\ \d+\.\d))
-    | (?P<PARAGRAPH>{_PARAGRAPH_WORDS}\b)
+    | (?P<PARAGRAPH>{_PARAGRAPH_WORDS}\b(?!\ \.\d) | (?<=at\ )(?=\())
     | (?P<SECTION>(?:[Ss]ub-?)?[Ss]ections?\b | SECTION\b | Secs?\. | §§?)
     | (?P<SUB_RULE>(?i:{SUB_RULE_WORDS})\b (?:\ (?:No\.|Section|Item)(?=\ ?\.\d))?
-                 | (?<=at\ )(?=\.\d\d))
+                 | (?:[Pp]aragraphs?|Polic(?:y|ies))(?=\ \.\d\d) | (?<=at\ )(?=\.\d\d))
     | (?P<WORK>(?:{WORK_WORDS})\b)(?:\ Rules\b(?!\ \d))?
     | (?P<DIVISION>(?:[Cc]hapter|Article|Procedure)s?\b
                  | (?:Options|Equity|General|Appendix|Addendum|Schedule)\b)

@@ -148,6 +148,10 @@ class Numbering:
                 pieces, tie.owner.name if tie and tie.owner and tie.owner.name in LAWS else None
             )
         if owner and owner.source is Source.BOOK:
+            if _is_plan(owner.name) and _DOTTED.match(
+                number
+            ):  # a plan has sections, whatever they are called
+                pieces = (pieces[0]._replace(unit=Unit.SECTION), *pieces[1:])
             return Target(Authority.RULE, spell(owner.name, pieces))
         if owner and owner.source is Source.UNKNOWN:
             return _UNRESOLVED
