@@ -14,6 +14,7 @@ _DIGITS = re.compile(r"[0-9]+")
 _FALLEN = re.compile(
     r"""(?: (?<=[a-z][a-z)”"]) | (?<=[\w)][)”"]) | (?<=[A-Za-z)”"\]][.,;:]) | (?<=[.,][”")])   # Act3  (e).30
           | (?<=[ (](?:19|20)\d\d[.,])                                                       # 2018.7
+          | (?P<amount>(?<=\$\d\.)(?=\d+\ [A-Z][a-z]))                                       # $5.17 If
           | (?P<spaced>(?<=[a-z)”"][.,;])\ | (?<=\.[”"])\ )                                   # price. 15
         ) (?P<bracket>\[)? (?P<number>[1-9]\d{0,2}) (?(bracket)\]) (?=\ |$|[,.;:)](?!\d))""",
     re.VERBOSE,
@@ -52,6 +53,7 @@ def fallen_marks(block: Block, index: int) -> Iterator[tuple[int, Fallen]]:
             if found and not _BEFORE_A_NUMBER.search(text[max(found.start() - 6, 0) : found.start()]):
                 after = text[found.end() + 1 : found.end() + 2]
                 is_likely = not found["spaced"] or not (after.islower() or after.isdigit())
+                is_likely &= found["amount"] is None  # cents, unless the note has no other place
                 yield int(found["number"]), Fallen(index, position, *found.span(), is_likely)
 
 

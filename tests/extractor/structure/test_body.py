@@ -112,6 +112,14 @@ def test_a_release_with_no_superscripts_has_footnotes_too(release, mark, number)
     assert notes(document) == [("1", "15 U.S.C. 78f.", "set,"), ("2", "Id.", "class")]
 
 
+def test_a_mark_stuck_to_whole_dollars_is_raised_only_if_its_note_has_no_other_place(release):
+    footnotes = "\n\n¹ A.\n\n² B.\n\n³ C."
+    stuck = release(purpose=f"Fees¹ start at $5.2 They vary.³{footnotes}")
+    assert "start at $5. They vary." in stuck.body.text
+    price = release(purpose=f"Fees¹ start at $5.2 Per Lot.2 They vary.³{footnotes}")
+    assert "start at $5.2 Per Lot. They vary." in price.body.text
+
+
 def test_raised_digits_that_mark_no_note_never_join_a_figure():
     assert paragraphs("The fee is $0.25<sup>1</sup> a lot.") == ["The fee is $0.25¹ a lot."]
 
