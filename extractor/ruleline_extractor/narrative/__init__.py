@@ -1,12 +1,14 @@
 """What a filing's prose says: the changes that it describes, what provisions say, and whom they follow.
 
 prose        sentences, with their citations and footnotes
-clauses      "proposes to amend ...", in any voice
+heads        "proposes to amend", in any voice
+clauses      each such verb with the words that it governs
 targets      the provisions that a clause changes
 tellings     "Rule 5 states ..."
 context      the change under discussion
 statements   the change that each sentence tells of
-merging      one amendment for each change
+accounts     one account of each change, with repeats and summaries merged
+merging      amendments, and explanations for those of a redline
 values       old and new figures
 passages     descriptions
 kinship      "based on", "incorporates by reference"
@@ -16,8 +18,9 @@ from dataclasses import replace
 
 from ruleline_core.amendment import Op
 from ruleline_core.document import Document, Kind
+from ruleline_extractor.narrative.accounts import accounts
 from ruleline_extractor.narrative.kinship import relations
-from ruleline_extractor.narrative.merging import accounts, amendments, explained
+from ruleline_extractor.narrative.merging import amendments, explained
 from ruleline_extractor.narrative.passages import descriptions
 from ruleline_extractor.narrative.prose import read_prose
 from ruleline_extractor.narrative.statements import read_lines

@@ -1,14 +1,14 @@
-"""The clauses in which a sentence says that this filing does something, found with spaCy's Matcher."""
+"""The clauses in which a sentence says that this filing does something."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
 
 from ruleline_core.document import Document, Kind
 from ruleline_core.registry import sro_by_code
+from ruleline_extractor.narrative.heads import find_heads
 from ruleline_extractor.narrative.lexicon import Action, cue, words
 from ruleline_extractor.narrative.prose import Reference, Sentence
 
@@ -20,7 +20,8 @@ _SIGNS = {"§": "rule", "†": "law", "¤": "quotation", "¶": "item", ",": "com
 )
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     kind: str  # its class in words.toml, or "word"
     word: str
     start: int  # in the document
@@ -50,11 +51,17 @@ class Clause:
 def clauses(sentence: Sentence, document: Document) -> list[Clause]:
     if not sentence.has("candidate"):
         return []
-    tokens = _tokens(sentence, document.body.text, _filer_words(document.sro))
+    found_words = list(_token_pattern().finditer(sentence.shape, 0, _LONGEST))
+    classes = _classes(document.sro)
+    kinds = [classes.get(word[0]) or _SIGNS.get(word[0][0], "word") for word in found_words]
+    matches = find_heads(kinds)
+    if not matches:
+        return []
+    tokens = _tokens(sentence, document.body.text, found_words, kinds)
     is_order = document.kind not in (Kind.NOTICE, Kind.IMMEDIATELY_EFFECTIVE)
     heads: dict[int, str] = {}
     certain: set[int] = set()
-    for name, start, verb in _matcher()([token.kind for token in tokens]):
+    for name, start, verb in matches:
         opens = tokens[start].start - sentence.start
         if cue("denial").search(sentence.shape, max(opens - 40, 0), opens):
             heads[verb] = "denied"
@@ -74,11 +81,10 @@ def clauses(sentence: Sentence, document: Document) -> list[Clause]:
 
 def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order: bool) -> bool:
     following = [token.kind for token in tokens[verb + 1 : verb + 4] if token.kind not in ("adverb", "item")]
-    if tokens[start].kind == "proposes" and not tokens[start].word.startswith("propos"):
-        # A fund or a member may "seek" things too.
-        subject = [token for token in tokens[max(start - 3, 0) : start] if token.kind not in ("adverb", "is")]
-        if not subject or subject[-1].kind not in ("filer", "proposal"):
-            return False
+    if tokens[start].kind == "proposes" and not _filer_proposes(
+        tokens[max(start - 4, 0) : start], tokens[start]
+    ):
+        return False
     match name:
         case "past":  # in a notice "proposed to amend" recalls an earlier filing
             return is_order or (start > 0 and tokens[start - 1].word in ("has", "have", "is", "also"))
@@ -89,6 +95,20 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
         case "changes":
             return "rule" in following and following[0] != "do"
     return tokens[verb].kind not in ("adverb", "item", "be")
+
+
+def _filer_proposes(before: Sequence[Token], verb: Token) -> bool:
+    """Funds "seek" things too, and rules speak of "an issuer that proposes to"."""
+    *determiners, subject = [t for t in before if t.kind not in ("adverb", "is")] or [None]
+    if subject is not None and subject.kind in ("filer", "proposal"):
+        return True
+    if not verb.word.startswith("propos"):
+        return False
+    if subject is None or subject.kind in ("comma", "item") or subject.word in ("and", "but"):
+        return True
+    return subject.printed[0].isupper() and not any(
+        t and t.word in ("a", "an", "any") for t in determiners[-1:]
+    )
 
 
 def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Clause]:
@@ -153,22 +173,24 @@ def _starts_subject(rest: Sequence[Token]) -> bool:
 
 
 @cache
-def _filer_words(code: str | None) -> frozenset[str]:
-    """The last word of each name by which the filer may call itself."""
+def _classes(code: str | None) -> dict[str, str]:
+    """The classes of words.toml, and the last word of each name by which the filer may call itself."""
     sro = sro_by_code(code) if code else None
-    names = (sro.code, *sro.short_names) if sro else (code or "",)
-    return frozenset(name.lower().rpartition(" ")[2] for name in names) - words().lists["fillers"]
+    names = {
+        name.lower().rpartition(" ")[2] for name in ((sro.code, *sro.short_names) if sro else (code or "",))
+    }
+    return dict.fromkeys(names, "filer") | words().classes
 
 
-def _tokens(sentence: Sentence, text: str, filer: frozenset[str]) -> list[Token]:
-    classes = words().classes
-    references = {reference.start: reference for reference in sentence.references}
-    tokens = []
-    for found in _token_pattern().finditer(sentence.shape, 0, _LONGEST):
-        word, start = found[0], sentence.start + found.start()
-        kind = classes.get(word) or _SIGNS.get(word[0], "filer" if word in filer else "word")
-        tokens.append(Token(kind, word, start, text[start : start + len(word)], references.get(start)))
-    return tokens
+def _tokens(
+    sentence: Sentence, text: str, found: Sequence[re.Match[str]], kinds: Sequence[str]
+) -> list[Token]:
+    origin, printed = sentence.start, text[sentence.start : sentence.end]
+    references = {reference.start - origin: reference for reference in sentence.references}
+    return [
+        Token(kind, word[0], origin + start, printed[start : word.end()], references.get(start))
+        for word, kind, start in zip(found, kinds, map(re.Match.start, found), strict=True)
+    ]
 
 
 @cache
@@ -179,27 +201,3 @@ def _token_pattern() -> re.Pattern[str]:
         by_start.setdefault(phrase[0], []).append(re.escape(phrase[1:]))
     phrases = "|".join(f"{re.escape(start)}(?:{'|'.join(rests)})" for start, rests in by_start.items())
     return re.compile(rf"(?:{phrases})(?![\w-])|§+|†+|¤+|¶+|\w+(?:[-/'.]\w+|,\d\d\d)*|[,:;•]|\n+")
-
-
-@cache
-def _matcher() -> Callable[[list[str]], list[tuple[str, int, int]]]:
-    """From token classes to matches: the pattern's name, its first token and its last."""
-    # spaCy takes seconds to import, which a document with no candidate sentence must not pay.
-    import spacy
-    from spacy.matcher import Matcher
-    from spacy.tokens import Doc
-
-    vocab = spacy.blank("en").vocab
-    matcher = Matcher(vocab)
-    for name, patterns in words().patterns.items():
-        matcher.add(name, [[_step(step) for step in pattern.split()] for pattern in patterns])
-
-    def match(kinds: list[str]) -> list[tuple[str, int, int]]:
-        return [(vocab.strings[key], start, end - 1) for key, start, end in matcher(Doc(vocab, words=kinds))]
-
-    return match
-
-
-def _step(step: str) -> dict[str, str]:
-    kind = step.rstrip("*?")
-    return ({} if kind == "any" else {"ORTH": kind}) | ({"OP": step[-1]} if kind != step else {})

@@ -11,6 +11,8 @@ from ruleline_extractor.narrative.prose import Sentence
 from ruleline_extractor.narrative.targets import Edit
 from ruleline_extractor.narrative.tellings import Grip, Telling
 
+_DEEPEST = 4
+
 
 @dataclass
 class Context:
@@ -20,6 +22,7 @@ class Context:
     section: int = -1
     changed: list[Edit] = field(default_factory=list)
     changed_in: int = -1  # a paragraph
+    sole: list[Edit] = field(default_factory=list)  # the change that outlasts its paragraph, if one does
     told: Telling | None = None
     told_in: int = -1
     summary: list[Address] = field(default_factory=list)  # the targets that Item I names
@@ -28,6 +31,7 @@ class Context:
     def enter(self, sentence: Sentence) -> None:
         if sentence.section != self.section:
             self.section, self.changed, self.told = sentence.section, [], None
+            self._settle()
 
     def learn(self, sentence: Sentence, made: Sequence[Edit], told: Telling | None, is_named: bool) -> None:
         if sentence.in_footnote:
@@ -38,6 +42,7 @@ class Context:
             if is_named or not is_detail:
                 self.changed = list(dict.fromkeys(made))
                 self.everything.update(dict.fromkeys(made))
+                self._settle()
             self.changed_in, self.told = sentence.paragraph, None
             if sentence.part is Part.TERMS:
                 self.summary += [edit.target for edit in made]
@@ -49,28 +54,29 @@ class Context:
         least = Grip.FRAME if self.is_fee_filing else Grip.NOTE
         return told.grip >= (self.told.grip if self.told and self.told_in == sentence.paragraph else least)
 
-    def meant(self, sentence: Sentence, is_firm: bool) -> list[Edit]:
+    def meant(self, sentence: Sentence, is_firm: bool) -> Sequence[Edit]:
         """The change that a sentence means. A firm one has a verb of rulemaking, and not just "permits"."""
         if self.told and self._is_about_told(self.told, sentence, is_firm):
             return [Edit(Op.AMEND, address) for address in self.told.addresses]
         return self.running(sentence)
 
-    def running(self, sentence: Sentence) -> list[Edit]:
+    def running(self, sentence: Sentence) -> Sequence[Edit]:
         """The change under discussion: this paragraph's, or else the only one that it can be."""
-        if self.changed and self.changed_in == sentence.paragraph:
-            return self.changed
+        return self.changed if self.changed and self.changed_in == sentence.paragraph else self.sole
+
+    def _settle(self) -> None:
         known = self.changed or list(self.everything)
-        if len(known) > 1 and len({edit.target.rule for edit in known}) == 1 and self.is_fee_filing:
-            return [Edit(Op.AMEND, known[0].target.rule)]
-        # Only a summary and the one provision within it.
-        narrow = [
-            e for e in known[-4:] if not any(_is_summary(e.target, other.target) for other in known[-4:])
-        ]
-        return narrow if len(narrow) == 1 and len(known) <= 4 else []
+        if self.is_fee_filing and len(known) > 1 and len({edit.target.rule for edit in known}) == 1:
+            self.sole = [Edit(Op.AMEND, known[0].target.rule)]
+        elif len(known) <= _DEEPEST:  # perhaps one provision, and the summaries that lead down to it
+            narrow = [e for e in known if not any(e.target in holders(other.target) for other in known)]
+            self.sole = narrow if len(narrow) == 1 else []
+        else:
+            self.sole = []
 
     def _is_about_told(self, told: Telling, sentence: Sentence, is_firm: bool) -> bool:
         address = told.addresses[0]
-        if self.summary and not any(covers(wide, address) for wide in self.summary):
+        if self.summary and set(self.summary).isdisjoint((address, *holders(address))):
             return False  # a filing that lists its targets at the start seldom slips in another
         is_near = self.told_in == sentence.paragraph
         if not self.changed:
@@ -87,10 +93,7 @@ def _adds(edit: Edit, address: Address) -> bool:
     return edit.op is Op.ADD and edit.target.holds(address)
 
 
-def _is_summary(wide: Address, narrow: Address) -> bool:
-    return wide != narrow and covers(wide, narrow)
-
-
-def covers(wide: Address, narrow: Address) -> bool:
-    """Whether one address holds the other, as a chapter also holds its sections."""
-    return wide.holds(narrow) or narrow.startswith(f"{wide}, ")  # Options 7, Section 4
+def holders(address: Address) -> tuple[Address, ...]:
+    """Its ancestors, and the chapter of a rule that is numbered by section: Options 7, Section 4."""
+    chapter, comma, _ = address.rule.partition(", ")
+    return (*address.ancestors, Address(chapter)) if comma else address.ancestors

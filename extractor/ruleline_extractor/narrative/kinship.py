@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise, product
 
 from ruleline_core.address import Address
@@ -17,7 +18,7 @@ from ruleline_extractor.narrative.targets import Edit
 
 _CUES = ((Kinship.INCORPORATES, "incorporates"), (Kinship.MODELLED_ON, "modelled"))
 _LEAST_PHRASES = 8  # a shorter explanation is repeated by chance
-_SMALL_FILING = 3  # with more changes than this, "the proposal is based on" is not said of them all
+_SMALL_FILING = 3  # with more new provisions than this, "the proposal is based on" is not said of them all
 
 
 def relations(document: Document, lines: Sequence[Line], amendments: Sequence[Amendment]) -> list[Relation]:
@@ -68,14 +69,16 @@ def _recalled(argument: str, amendments: Sequence[Amendment]) -> list[Address]:
     return recalled[:1] if len(set(recalled)) == 1 else []
 
 
-def _phrases(text: str) -> set[tuple[str, str]]:
-    return set(pairwise(re.findall(r"[a-z]{4,}", text.lower())))
+@lru_cache(maxsize=1024)
+def _phrases(text: str) -> frozenset[tuple[str, str]]:
+    return frozenset(pairwise(re.findall(r"[a-z]{4,}", text.lower())))
 
 
 def _all_changed(amendments: Sequence[Amendment], most: int) -> list[Address]:
     results = {a.moved_to or a.target: None for a in amendments if a.op is not Op.DELETE}
     outermost = [address for address in results if not any(a in results for a in address.ancestors)]
-    return outermost if len(outermost) <= most else []
+    is_one_feature = len(outermost) <= most and all(a.op is Op.ADD for a in amendments)
+    return outermost if len(outermost) == 1 or is_one_feature else []
 
 
 def _pairs(sources: Sequence[Address], targets: Sequence[Address]) -> Iterable[tuple[Address, Address]]:

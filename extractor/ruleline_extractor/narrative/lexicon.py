@@ -1,6 +1,7 @@
 """The verbs and cues of words.toml and cues.toml, ready for use."""
 
 import re
+import sys
 import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,12 +51,35 @@ def words() -> Words:
     return Words(classes, actions, lists, data["patterns"])
 
 
+class Cue:
+    """Several regular expressions as one. Apart, those for a sentence's start cost almost nothing."""
+
+    def __init__(self, patterns: list[str]) -> None:
+        self._opening = _any_of([pattern[1:] for pattern in patterns if pattern.startswith("^")])
+        at_words = _any_of([pattern[2:] for pattern in patterns if pattern.startswith(r"\b")], r"\b")
+        others = [re.compile(pattern) for pattern in patterns if not pattern.startswith(("^", r"\b"))]
+        self._anywhere = [*others, at_words] if at_words else others
+
+    def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
+        if self._opening and (found := self._opening.match(text, start, end)):
+            return found
+        for pattern in self._anywhere:
+            if found := pattern.search(text, start, end):
+                return found
+        return None
+
+
 @cache
-def cue(name: str) -> re.Pattern[str]:
-    data = _load("cues.toml")
-    return re.compile(
-        re.sub(r"\{([a-z]+)\}", lambda part: data["parts"][part[1]], "|".join(data["cues"][name]))
-    )
+def cue(name: str) -> Cue:
+    return Cue([_expanded(pattern) for pattern in _load("cues.toml")["cues"][name]])
+
+
+def _expanded(pattern: str) -> str:
+    return re.sub(r"\{([a-z_]+)\}", lambda part: _expanded(_load("cues.toml")["parts"][part[1]]), pattern)
+
+
+def _any_of(patterns: list[str], prefix: str = "") -> re.Pattern[str] | None:
+    return re.compile(f"{prefix}(?:{'|'.join(patterns)})") if patterns else None
 
 
 @cache

@@ -186,6 +186,8 @@ def _gives_content(line: Line) -> bool:
     sentence = line.sentence
     if sentence.has("opinion") or len({s.edit.result.rule for s in line.statements}) > _MOST_RULES:
         return False
+    if any(reference.foreign for reference in sentence.references) and sentence.has("modelled"):
+        return False
     if sentence.has("housekeeping") and not sentence.has("recites"):
         return False
     if any(statement.values for statement in line.statements) or sentence.has("new_voice"):

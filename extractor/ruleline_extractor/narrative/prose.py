@@ -1,7 +1,7 @@
 """A document's prose as sentences, each with the rules that it and its footnotes cite."""
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import attrgetter
@@ -19,15 +19,15 @@ _ARGUMENT = frozenset({Part.BASIS, Part.COMPETITION, Part.DISCUSSION})
 
 _LONGEST_HEADING = 90
 _LIST_JOINT = re.compile(r",? ?(?:and|or|and/or|through|[-–])? ?")
-_LABEL = r"\((?:\d{1,2}|[a-z]|[ivx]{2,4})\)"
+_LABEL = re.compile(r"\((?:\d{1,2}|[a-z]|[ivx]{2,4})\)")
 _MASKED = re.compile(
-    rf"""(?P<quotation> “[^“”\n]{{1,1500}}” | ‘‘[^‘\n]{{1,1500}}?’’ | (?<![^\s(])"[^"\n]{{1,1500}}" )
-    | (?P<label> (?<!\S){_LABEL} )
-    | \( (?:[^()\n]|\([^()\n]*+\))*+ \)     # an aside""",
+    r"""“[^“”\n]{1,1500}” | ‘‘[^‘\n]{1,1500}?’’ | "(?<![^\s(]")[^"\n]{1,1500}"     # a quotation
+    | \( (?:[^()\n]++|\([^()\n]*+\))*+ \)                                       # a label or an aside""",
     re.VERBOSE,
 )
-_ITEM = re.compile(rf"[•·▪◦*-] |(?i:{_LABEL})|\w{{1,2}}[.)] |[a-z]")
+_ITEM = re.compile(rf"[•·▪◦*-] |(?i:{_LABEL.pattern})|\w{{1,2}}[.)] |[a-z]")
 _NEW = re.compile(r"(?:[Pp]roposed )?[Nn]ew (?!York)")
+_TERM = re.compile(r"\b(?!Exchange)[A-Z][\w-]*\W{0,3}$")
 _GOES_ON = re.compile(r"(?:[:;,]|\b(?:and|or))$")
 
 
@@ -97,9 +97,11 @@ class _Prose:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._text = document.body.text
-        self._references = _references(document)
+        self._references = tuple(_references(document))
+        self._starts = [reference.start for reference in self._references]
         notes = filter(None, map(self._note, document.footnotes))
-        self._notes = sorted(notes, key=attrgetter("mark"))
+        self._notes = tuple(sorted(notes, key=attrgetter("mark")))
+        self._marks = [note.mark for note in self._notes]
 
     def sentences(self) -> Iterator[Sentence]:
         printed = [redline.span for redline in self._document.redlines]
@@ -180,19 +182,22 @@ class _Prose:
         return _MASKED.sub(_mask, "".join(pieces).replace("İ", "I").lower()).replace("’", "'")
 
     def _cited(self, start: int, end: int) -> tuple[Reference, ...]:
-        first, stop = (bisect_left(self._references, at, key=attrgetter("start")) for at in (start, end))
-        return tuple(self._references[first:stop])
+        first, stop = bisect_left(self._starts, start), bisect_left(self._starts, end)
+        return self._references[first:stop]
 
     def _noted(self, start: int, end: int) -> tuple[Note, ...]:
-        first, stop = (bisect_left(self._notes, at + 1, key=attrgetter("mark")) for at in (start, end))
-        return tuple(self._notes[first:stop])
+        first, stop = bisect_right(self._marks, start), bisect_right(self._marks, end)
+        return self._notes[first:stop]
 
     def _note(self, footnote: Footnote) -> Note | None:
         start, end = footnote.span.start, footnote.span.end
         cited = tuple(r for r in self._cited(start, end) if r.own or r.foreign)
         if footnote.mark is None or not cited:
             return None
-        return Note(footnote.mark, cited, cue("bare_note").match(self._shape(start, end)) is not None)
+        # After a capitalised term, "See Rule 1.1" only says where the term is defined.
+        is_gloss = _TERM.search(self._text, max(footnote.mark - 40, 0), footnote.mark)
+        is_bare = cue("bare_note").search(self._shape(start, end)) is not None
+        return Note(footnote.mark, cited, is_bare and (cited[0].tense is Tense.PROPOSED or not is_gloss))
 
 
 def _with_closing_note(paragraph: list[Sentence]) -> list[Sentence]:
@@ -207,7 +212,11 @@ def _with_closing_note(paragraph: list[Sentence]) -> list[Sentence]:
 
 
 def _mask(found: re.Match[str]) -> str:
-    return {"quotation": "¤", "label": "¶", None: " "}[found.lastgroup] * len(found[0])
+    text, start = found[0], found.start()
+    if text[0] != "(":
+        return "¤" * len(text)
+    is_label = _LABEL.fullmatch(text) and not found.string[start - 1 : start].strip()
+    return ("¶" if is_label else " ") * len(text)
 
 
 def _references(document: Document) -> list[Reference]:

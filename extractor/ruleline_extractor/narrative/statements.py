@@ -104,6 +104,8 @@ def _may_imply(sentence: Sentence) -> bool:
 
 def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[Statement]:
     """Each edit has the figures from its clause up to the next that names a target."""
+    if not found:
+        return []
     naming: list[tuple[Clause, list[Edit]]] = []
     for clause in found:
         if made := edits(clause, naming[-1][1] if naming and clause.is_purpose else ()):
@@ -131,12 +133,12 @@ def _sets_out(clause: Clause) -> bool:
 
 def _relabelled(sentence: Sentence, text: str) -> Iterator[Statement]:
     """Moves with no verb of moving: "current Rule 5(a) (proposed Rule 5(b))", "(a) would become (b)"."""
-    for first, second in pairwise(sentence.references):
+    for first, second in pairwise(reference for reference in sentence.references if reference.own):
         between = text[first.end : second.start].lower()
-        is_gloss = {first.tense, second.tense} == {Tense.CURRENT, Tense.PROPOSED} and cue("gloss").fullmatch(
+        is_gloss = {first.tense, second.tense} == {Tense.CURRENT, Tense.PROPOSED} and cue("gloss").search(
             between
         )
-        if (is_gloss and text.startswith(")", second.end)) or cue("becomes").fullmatch(between):
+        if (is_gloss and text.startswith(")", second.end)) or cue("becomes").search(between):
             old, new = (second, first) if first.tense is Tense.PROPOSED else (first, second)
             for gone, came in zip(old.own, new.own if len(old.own) == len(new.own) else (), strict=False):
                 if not (gone.holds(came) or came.holds(gone)):

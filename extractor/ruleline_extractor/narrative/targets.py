@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import takewhile
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op
@@ -227,17 +228,19 @@ def _moves(clause: Clause, named: Sequence[_Mention], later: Sequence[_Mention])
     if named[0].preposition in ("to", "into", "as"):
         return [Edit(Op.ADD if named[0].is_new else Op.AMEND, address) for address in sources]
     is_fragment = any(token.word in words().lists["fragments"] for token in clause.tokens[: named[0].index])
+    if ends and not is_fragment:
+        # In "renumber A as B, and C as D", B and C look like one list.
+        chain = _addresses([*named, *takewhile(lambda m: m.link is not _Link.POINTER, later)])
+        pairs = [mention for mention in later if mention.preposition == ends[0].preposition]
+        if len(pairs) > 1 and len(sources) == 1 and len(chain) == 2 * len(pairs):
+            sources, destinations = chain[::2], chain[1::2]
     if is_fragment or len(sources) != len(destinations):
         receiving = Op.ADD if ends and ends[0].is_new else Op.AMEND
         return [*(Edit(Op.AMEND, a) for a in sources), *(Edit(receiving, a) for a in destinations)]
-    moves = [
+    return [
         Edit(Op.AMEND, old) if old.holds(new) else Edit(Op.MOVE, old, new)
         for old, new in zip(sources, destinations, strict=True)
     ]
-    # renumber (a) as (b), and (c) as (d)
-    rest = [mention for mention in later if mention.index > ends[0].index] if ends else []
-    is_pair = len(rest) > 1 and rest[0].link is _Link.JOINED and rest[1].preposition == ends[0].preposition
-    return moves + (_moves(clause, rest[:1], rest[1:]) if is_pair else [])
 
 
 def _new_label(clause: Clause, named: Sequence[_Mention]) -> list[Address]:

@@ -1,8 +1,9 @@
 """The old and new figures of a change: stated in one sentence, or found by comparing two passages."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ruleline_core.amendment import ValueChange
 from ruleline_core.figures import Figure, find_figures
@@ -16,6 +17,11 @@ _TO_FROM = re.compile(  # to $2 from $1; $2 instead of $1; $2 (currently $1)
     rf"{_PER} \(?(?:(?:up |down )?from|instead of|rather than|as opposed to|in place of|currently) {_HEDGE}"
 )
 _AND = re.compile(r",? and |, ")
+# The cheap sign of a figure. A rule's number alone is none, and most sentences have no other.
+_AMOUNT = re.compile(
+    r"[$%]|, \d{4}|\d\)?[ -][a-z]{4}"
+    r"| (?:(?:from|to|than) \d|second|minute|hour|day|week|month|year|cent|percent)"
+)
 _WORD = re.compile(r"[a-z]{3,}")
 _LOOK_BACK = 400
 _SHARED = 2  # words
@@ -24,7 +30,7 @@ _NEIGHBOURHOOD = 48  # characters on the left of a figure; half as many on its r
 
 def stated_values(text: str) -> tuple[ValueChange, ...]:
     """The figures that a sentence about a change gives as new, with the old ones if it has them."""
-    figures = find_figures(text)
+    figures = _figures(text)
     lower = text.replace("İ", "I").lower()
     changes: list[ValueChange] = []
     runs = _runs(lower, figures)
@@ -74,7 +80,8 @@ def _paired(text: str, first: Sequence[Figure], second: Sequence[Figure]) -> lis
 
 def compared_values(current: str, proposed: str) -> list[ValueChange]:
     """The figures of a proposed passage that take the place of others in a current one."""
-    old, new = list(_settings(current)), list(_settings(proposed))
+    if not (new := _settings(proposed)) or not (old := _settings(current)):
+        return []
     standing = {(figure.value, figure.unit) for figure, _ in old}
     announced = {(change.new, change.unit) for change in stated_values(proposed) if change.old is None}
     if not announced and cue("novel").search(proposed[:_LOOK_BACK].lower()):
@@ -96,17 +103,22 @@ def compared_values(current: str, proposed: str) -> list[ValueChange]:
     return [changes[start] for start in sorted(changes)]
 
 
-def _settings(text: str) -> Iterator[tuple[Figure, frozenset[str]]]:
+@lru_cache(maxsize=256)  # a passage is set against several others
+def _settings(text: str) -> tuple[tuple[Figure, frozenset[str]], ...]:
     """Each figure that has a unit, with the words round it. The two just before it count once more."""
-    lower = text.lower()
-    for figure in find_figures(text):
+    lower, colourless = text.lower(), words().lists["colourless"]
+    found = []
+    for figure in _figures(text):
         if figure.unit:
             left = _WORD.findall(lower, max(figure.start - _NEIGHBOURHOOD, 0), figure.start)
             right = _WORD.findall(lower, figure.end, figure.end + _NEIGHBOURHOOD // 2)
-            near = {
-                word.removesuffix("s") for word in (*left, *right) if word not in words().lists["colourless"]
-            }
-            yield figure, frozenset({*near, " ".join(left[-2:])})
+            near = {word.removesuffix("s") for word in (*left, *right) if word not in colourless}
+            found.append((figure, frozenset({*near, " ".join(left[-2:])})))
+    return tuple(found)
+
+
+def _figures(text: str) -> list[Figure]:
+    return find_figures(text) if _AMOUNT.search(text) else []
 
 
 def merged_values(stated: Sequence[ValueChange], compared: Sequence[ValueChange]) -> tuple[ValueChange, ...]:

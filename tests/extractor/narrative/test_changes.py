@@ -19,6 +19,16 @@ def values(document):
 
 
 ACTIVE = [
+    ("Example Options would also delete Rule 5.6.", "delete 5.6"),
+    ("The Exchange proposes to reserve Rule 5.6.", "delete 5.6"),
+    ("The Exchange proposes to delete the text of Rule 5.6.", "delete 5.6"),
+    ("The Exchange proposes to italicize a heading in Rule 5.6.", "amend 5.6"),
+    ("The Exchange proposes to modify Listing Rule 5810(c).", "amend 5810(c)"),
+    ("The Exchange proposes to extend the pilot related to Rule 7.10.", "amend 7.10"),
+    ("The Exchange proposes to amend the following rules: Rule 5.1; and Rule 5.2.", "amend 5.1; amend 5.2"),
+    ("The Exchange proposes to amend Rule 5.1, which sets fees, and Rule 5.2.", "amend 5.1; amend 5.2"),
+    ("The Exchange recently amended Rule 5.1, and now proposes to amend Rule 5.2.", "amend 5.2"),
+    ("The Exchange proposes to amend Rule 5.1 to mend an error in a prior filing.", "amend 5.1"),
     ("The Exchange proposes to amend Rule 5.1(a) to shorten the auction.", "amend 5.1(a)"),
     ("The Exchange is also proposing to adopt new Rule 5.9 (Drills).", "add 5.9"),
     ("The Exchange seeks to delete Rule 5.2(c) in its entirety.", "delete 5.2(c)"),
@@ -54,6 +64,14 @@ ACTIVE = [
     ("The Exchange proposes to replace Rule 5.2 with new Rule 7.2.", "delete 5.2; add 7.2"),
 ]
 PASSIVE_AND_NOMINAL = [
+    ("Proposed Rule 5.7(b) requires a drill. The Exchange proposes to amend Rule 5.7(b).", "amend 5.7(b)"),
+    (
+        "Proposed Rule 5.7(b) requires a drill. The proposal adds a date to proposed Rule 5.7(b).",
+        "add 5.7(b)",
+    ),
+    ("The proposal consists of amendments to Rule 5.1.", "amend 5.1"),
+    ("The Exchange proposes minor, clarifying amendments to Rule 5.1.", "amend 5.1"),
+    ("Rule 5.1(b), as amended, would provide for a drill.", "amend 5.1(b)"),
     ("Rule 5.1(b) would be amended to cover index options.", "amend 5.1(b)"),
     ("Finally, Rule 5.1(b), which is obsolete, will be deleted.", "delete 5.1(b)"),
     ("The last sentence of Rule 5.1(b) is being deleted.", "amend 5.1(b)"),
@@ -69,6 +87,14 @@ PASSIVE_AND_NOMINAL = [
     ("Current Rule 5.7(b) requires a drill. Proposed Rule 5.7(b) would require two.", "amend 5.7(b)"),
 ]
 MOVES = [
+    ("The Exchange proposes to re-letter Rule 5.1(b) as “(c)”.", "move 5.1(b) 5.1(c)"),
+    ("Current Rule 5.1(b) would become Rule 5.1(c).", "move 5.1(b) 5.1(c)"),
+    ("Proposed Rule 7.1(g) (current Rule 5.1(d)) delays the opening.", "move 5.1(d) 7.1(g)"),
+    ("The proposal moves the drill, which is yearly, from Rule 5.1(a) to Rule 5.6.", "move 5.1(a) 5.6"),
+    (
+        "The Exchange proposes to renumber Rule 5.1 as Rule 7.1, and Rule 5.2 as Rule 7.2.",
+        "move 5.1 7.1; move 5.2 7.2",
+    ),
     ("The Exchange proposes to renumber Rule 5.1(c) as Rule 5.1(d).", "move 5.1(c) 5.1(d)"),
     ("Current Rule 5.1(c) would be redesignated as Rule 5.1(d).", "move 5.1(c) 5.1(d)"),
     ("The proposal moves the auction from current Rule 5.1(a) to proposed Rule 5.6.", "move 5.1(a) 5.6"),
@@ -83,6 +109,9 @@ MOVES = [
     ),
 ]
 TARGET_AMONG_CITATIONS = [
+    ("The Exchange proposes to amend Rule 5.1 to reflect the changes to Rule 8.1.", "amend 5.1"),
+    ("The Exchange proposes to amend Rule 5.1 to update the cap on the orders in Rule 8.1.", "amend 5.1"),
+    ("The Exchange proposes to delete Rule 5.1's timer.", "amend 5.1"),
     ("The Exchange proposes to add XSP to the list in Rule 5.1(a).", "amend 5.1(a)"),
     ("The Exchange proposes to remove the word “daily” from Rule 5.1(a).", "amend 5.1(a)"),
     ("The Exchange proposes to add a reference to Rule 8.1 in Rule 5.1(a).", "amend 5.1(a)"),
@@ -100,6 +129,9 @@ TARGET_AMONG_CITATIONS = [
     ),
 ]
 NO_CHANGE = [
+    "Rule 5.1 binds an issuer that proposes to change its name.",
+    "Rule 5.1 provides a test. The Fund seeks to increase its yield.",
+    "Rule 8.6 requires a filing. The Exchange submits this proposal to list and trade the Fund.",
     "The Exchange does not propose to amend Rule 5.1.",
     "The Exchange is not currently proposing to delete Rule 5.1.",
     "The Exchange proposes no changes to Rule 5.1.",
@@ -156,7 +188,7 @@ def test_repeats_and_summaries_merge_into_one_amendment(filing):
     document = filing(" ".join(sentences))
     assert changes(document) == "add 5.1(g)"
     [amendment] = document.amendments
-    assert [quote.text for quote in amendment.explanations] == sentences
+    assert [quote.text for quote in amendment.explanations] == [*sentences[1:], sentences[0]]
     assert all(document.body.text[q.span.start : q.span.end] == q.text for q in amendment.explanations)
     assert (amendment.origin, amendment.before, amendment.after) == ("narrative", None, None)
 
@@ -176,6 +208,11 @@ def test_repeats_and_summaries_merge_into_one_amendment(filing):
             "raise the fee from $1 to $2 and the cap from 5% to 6%",
             [("1", "2", "dollar"), ("5", "6", "percent")],
         ),
+        (
+            "raise fees from $1 and $2 to $3 and $4, respectively",
+            [("1", "3", "dollar"), ("2", "4", "dollar")],
+        ),
+        ("shorten the response period from 3 seconds to 1 second", [("3", "1", "second")]),
         ("allow series that expire from 12 to 180 months", []),
     ],
 )
@@ -219,6 +256,15 @@ def test_a_fee_filing_changes_the_schedule_that_it_named_at_the_start(filing, op
     )
     assert changes(document) == f"amend {target}"
     assert values(document) == [("0.25", "0.30", "dollar"), ("0.10", "0.08", "dollar")]
+
+
+def test_a_new_tier_does_not_replace_the_one_beside_it(filing):
+    document = filing(
+        "The Exchange proposes to amend its Fee Schedule. Today, Tier 1 pays makers a rebate of $0.20. "
+        "The Exchange proposes to adopt a new Tier 2 that pays makers a rebate of $0.22.",
+        title=FEES,
+    )
+    assert (changes(document), values(document)) == ("amend Fees Schedule", [])
 
 
 def test_a_document_with_no_candidate_sentence_does_not_import_spacy(specimens):

@@ -69,3 +69,15 @@ def test_today_and_as_proposed_take_the_rule_under_discussion(filing):
 )
 def test_announcements_arguments_examples_and_other_rulebooks_describe_nothing(filing, prose):
     assert described(filing(prose)) == []
+
+
+def test_a_footnote_on_a_defined_term_does_not_describe_the_definition(filing):
+    assert (
+        described(filing("A new price costs an order its place in the Book.<sup>1</sup>", "See Rule 1.1(a)."))
+        == []
+    )
+
+
+def test_the_reason_after_an_announcement_is_not_its_content(filing):
+    change = "The Exchange proposes to amend Rule 5.1 to provide that drills are yearly. Members must attend."
+    assert described(filing(f"{change} Drills have been too rare.")) == [("5.1", "proposed", change)]

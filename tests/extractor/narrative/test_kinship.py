@@ -47,3 +47,17 @@ def test_incorporation_by_reference_is_its_own_kind(filing):
 )
 def test_denials_and_the_filers_own_rules_make_no_tie(filing, claim):
     assert ties(filing(f"{ADOPT} {claim}")) == []
+
+
+def test_an_argument_that_repeats_one_change_is_about_that_change(filing):
+    change = "require every floor broker to attend yearly recovery drills held outside normal trading hours"
+    document = filing(
+        f"The Exchange proposes to adopt Rule 5.9 to {change}. It proposes to amend Rule 5.2.",
+        basis=f"The proposal to {change} is the same as Sample Options Rule 21.5.",
+    )
+    assert ties(document) == MODELLED
+
+
+def test_a_claim_about_a_filing_of_unrelated_changes_is_tied_to_none(filing):
+    purpose = "The Exchange proposes to amend Rules 5.1 and 5.2."
+    assert ties(filing(purpose, basis="The proposal is similar to Sample Options Rule 21.5.")) == []
