@@ -5,3 +5,4 @@ UNPACKED_BYTES = 256 * 2**20  # all the parts of a DOCX
 PAGES = 5_000
 OPEN_BRACKETS = 100
 SECONDS = 600
+MEMORY_BYTES = 2 * 2**30  # resident, of the process that reads it

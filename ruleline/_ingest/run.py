@@ -1,0 +1,186 @@
+"""One ingest: each new file is extracted and committed by itself, and then all is compiled."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future
+from contextlib import closing
+from dataclasses import dataclass
+from datetime import date
+from os import PathLike, fspath
+from pathlib import Path
+
+from ruleline._ingest.extraction import LocalPool, Pool
+from ruleline._ingest.files import find_files, hints_for, read_file, stated_hints
+from ruleline._ingest.reports import FileWarning, IngestReport, Refusal, RemoveReport
+from ruleline._ingest.version import extractor_version
+from ruleline_core import codec
+from ruleline_core.document import Document, Hints
+from ruleline_core.errors import NotFound, Refused, RulelineError
+from ruleline_extractor.readers.decoding import decode
+from ruleline_graph.store import Progress, Store, StoredFile, content_hash
+
+Location = str | PathLike[str]
+
+_QUEUED_PER_WORKER = 4  # enough to keep it busy while a result is stored
+_QUEUED_BYTES = 512 * 2**20
+
+
+def ingest(
+    paths: Location | Iterable[Location],
+    db: Location = "ruleline.db",
+    *,
+    rulebook: str | None = None,
+    as_of: date | None = None,
+    filing: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> IngestReport:
+    """Add files and folders to a knowledge base, making it if need be, and bring it up to date.
+
+    A file that cannot be read is in the report's `refused`, and the others still go in. `rulebook` and
+    `as_of` mark the files as an SRO's rule text on a day; `filing` names the filing of a bare exhibit.
+    They are read by `jobs` processes (default: one for each core), or on the Dask cluster at `scheduler`.
+    `progress` is called with a stage's name, how much of it is done, and its size.
+    """
+    given = list(map(Path, _listed(paths)))
+    stated = stated_hints(rulebook, as_of, filing)
+    if jobs is not None and jobs < 1:
+        raise RulelineError(f"--jobs must be at least 1, not {jobs}")
+    found = list(find_files(given, Path(db)))
+    files = [each for each in found if isinstance(each, Path)]
+    unreadable = [each for each in found if isinstance(each, Refusal)]
+    if given and not files:
+        empty = [Refusal(path, "there is no filing in it") for path in given]
+        return IngestReport(refused=tuple(unreadable or empty))
+    with Store.open(Path(db), create=bool(files)) as store:
+        with closing(_pool(jobs, scheduler)) as pool:
+            run = _Run(store, pool, progress, unreadable)
+            run.add(files, stated)
+            run.refresh()
+        store.compile(progress)
+    return run.report()
+
+
+def remove(names: Location | Iterable[Location], db: Location = "ruleline.db") -> RemoveReport:
+    """Take out documents by their ids, filings by their numbers, or files by their paths or names."""
+    removed: list[str] = []
+    unknown: list[str] = []
+    with Store.open(Path(db), create=False) as store:
+        for name in dict.fromkeys(_listed(names)):
+            try:
+                removed += store.remove(name)
+            except NotFound:
+                unknown.append(name)
+        store.compile()
+    return RemoveReport(tuple(removed), tuple(unknown))
+
+
+def _listed(given: Location | Iterable[Location]) -> list[str]:
+    return [fspath(given)] if isinstance(given, str | PathLike) else [fspath(each) for each in given]
+
+
+def _pool(jobs: int | None, scheduler: str | None) -> Pool:
+    if scheduler is None:
+        return LocalPool(jobs)
+    from ruleline._ingest.cluster import ClusterPool
+
+    return ClusterPool(scheduler)
+
+
+@dataclass(frozen=True, slots=True)
+class _Task:
+    data: bytes
+    hints: Hints
+    path: Path | None = None  # None for a stored file
+
+
+class _Run:
+    def __init__(self, store: Store, pool: Pool, progress: Progress | None, refused: list[Refusal]) -> None:
+        self._store, self._pool, self._progress = store, pool, progress
+        self._version = extractor_version()
+        self._added: list[Path] = []
+        self._unchanged: list[Path] = []
+        self._refused = refused
+        self._refreshed: list[Path] = []
+        self._documents: set[str] = set()
+        self._warnings: list[FileWarning] = []
+        self._failed: set[StoredFile] = set()
+        self._stage, self._done, self._size = "", 0, 0
+
+    def add(self, files: Sequence[Path], stated: Hints) -> None:
+        self._stage, self._done, self._size = "files", 0, len(files)
+        self._extract(self._new(files, stated))
+
+    def refresh(self) -> None:
+        outdated = [file for file in self._store.outdated(self._version) if file not in self._failed]
+        self._stage, self._done, self._size = "stored files", 0, len(outdated)
+        self._extract(_Task(self._store.source(file.content_hash), file.hints) for file in outdated)
+
+    def report(self) -> IngestReport:
+        """In an order that does not depend on which worker finished first."""
+        return IngestReport(
+            added=tuple(sorted(self._added)),
+            unchanged=tuple(sorted(self._unchanged)),
+            refused=tuple(sorted(self._refused, key=lambda refusal: refusal.file)),
+            refreshed=tuple(sorted(self._refreshed)),
+            documents=tuple(sorted(self._documents)),
+            warnings=tuple(sorted(self._warnings, key=lambda warning: warning.file)),
+        )
+
+    def _new(self, files: Sequence[Path], stated: Hints) -> Iterator[_Task]:
+        for path in files:
+            try:
+                data = read_file(path)
+                if path.suffix.lower() == ".toml":
+                    changed = self._store.set_corrections(str(path.resolve()), decode(data))
+                    (self._added if changed else self._unchanged).append(path)
+                elif self._store.has(
+                    content_hash(data), hints := hints_for(path, stated), self._version, path
+                ):
+                    self._unchanged.append(path)
+                else:
+                    yield _Task(data, hints, path)
+                    continue
+            except Refused as refusal:
+                self._refused.append(Refusal(path, str(refusal)))
+            self._advance()
+
+    def _extract(self, tasks: Iterable[_Task]) -> None:
+        queued: dict[Future[bytes], _Task] = {}
+        for task in tasks:
+            if not self._done:
+                self._advance(0)
+            queued[self._pool.submit(task.data, task.hints)] = task
+            while (
+                len(queued) >= _QUEUED_PER_WORKER * self._pool.capacity()
+                or sum(len(each.data) for each in queued.values()) > _QUEUED_BYTES
+            ):
+                self._collect(queued)
+        while queued:
+            self._collect(queued)
+
+    def _collect(self, queued: dict[Future[bytes], _Task]) -> None:
+        for future in self._pool.wait(queued):
+            task = queued.pop(future)
+            try:
+                self._keep(task, codec.decode(self._pool.result(future), list[Document]))
+            except Refused as refusal:
+                self._failed.add(StoredFile(content_hash(task.data), task.hints))
+                reason = str(refusal) if task.path else f"the stored copy cannot be read again: {refusal}"
+                self._refused.append(Refusal(task.path or Path(task.hints.name), reason))
+            self._advance()
+
+    def _keep(self, task: _Task, documents: list[Document]) -> None:
+        ids = self._store.put(task.data, task.hints, self._version, documents, task.path)
+        if task.path is None:
+            self._refreshed.append(Path(task.hints.name))
+            return
+        self._added.append(task.path)
+        self._documents.update(ids)
+        messages = dict.fromkeys(caveat.message for document in documents for caveat in document.warnings)
+        self._warnings += (FileWarning(task.path, message) for message in messages)
+
+    def _advance(self, files: int = 1) -> None:
+        self._done += files
+        if self._progress:
+            self._progress(self._stage, self._done, self._size)
