@@ -19,6 +19,7 @@ from ruleline_graph.forms import docket_of, own_dockets
 CORRECTED = "correction: "  # opens a `Citation.repair` that the user made
 DATES = ("filed", "effective", "operative", "published", "approved", "suspended", "disapproved", "withdrawn")
 
+_YEARS = range(1900, 3000)
 _Reason = Annotated[str, msgspec.Meta(min_length=1)]
 
 
@@ -132,6 +133,12 @@ def read_corrections(*texts: str) -> Corrections:
             raise Refused(f"the correction of {stated.filing} states no date; give one of {', '.join(DATES)}")
         if stated.provisions and not stated.operative:
             raise Refused(f"the correction of {stated.filing} lists provisions and no operative date")
+    days = [getattr(stated, name) for stated in corrections.dates for name in DATES]
+    for day in filter(None, (*days, *(moved.day for moved in corrections.renumberings))):
+        if day.year not in _YEARS:
+            raise Refused(
+                f"a correction gives the day {day}; its year must be from {_YEARS[0]} to {_YEARS[-1]}"
+            )
     for moved in corrections.renumberings:
         if moved.old == moved.new:
             raise Refused(f"a correction renumbers {moved.old} to itself")

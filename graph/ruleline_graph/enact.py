@@ -227,11 +227,13 @@ class Enactment:
             )
             self._reword(edit, node, told)
         node.loose = True
-        for below in () if is_summary or is_new else node.descendants():
-            self._doubt(address, below, reason)
+        if not is_summary and not is_new:
+            node.obscured = self.day, filing
+            for below in node.descendants():
+                self._doubt(address, below, reason)
 
     def _doubt(self, address: Address, node: Node, reason: str) -> None:
-        node.loose = True
+        node.loose, node.obscured = True, (self.day, self.witness.step.filing)
         known = node.text
         if known.doubted:
             # One more version for each such filing would multiply a fee schedule by its history.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op
@@ -11,11 +11,12 @@ from ruleline_core.sentences import sentence_at
 from ruleline_graph.corrections import correction_of
 from ruleline_graph.governing import passage
 from ruleline_graph.life import Life, Paper
+from ruleline_graph.lineage import DAY
 from ruleline_graph.moved_text import moves
 from ruleline_graph.records import Change, Edge, EdgeKind, Passage, Source
 from ruleline_graph.steps import Edit
 
-DAY = timedelta(days=1)
+_REACH = 1500  # characters
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,9 +28,16 @@ class Cited:
     day: date | None
 
 
+def sentence_around(text: str, offset: int) -> tuple[int, int]:
+    """Only nearby text is searched, so that many citations in one huge paragraph take linear time."""
+    base = max(offset - _REACH, 0)
+    start, end = sentence_at(text[base : offset + _REACH], offset - base)
+    return base + start, base + end
+
+
 def citing_sentence(text: str, citation: Citation, document: str) -> Passage:
     """The sentence of a provision's text that holds a citation. Its source is the citation's own place."""
-    start, end = sentence_at(text, citation.at[0] if citation.at else max(text.find(citation.text), 0))
+    start, end = sentence_around(text, citation.at[0] if citation.at else max(text.find(citation.text), 0))
     return Passage(text[start:end], Source(document, citation.span))
 
 
@@ -63,7 +71,7 @@ class Links:
         bodies = {paper.id: paper.document.body for paper in papers}
         for change in changes:
             amendment, day = change.amendment, change.operative
-            start, end = sentence_at(bodies[change.document].text, amendment.span.start)
+            start, end = sentence_around(bodies[change.document].text, amendment.span.start)
             shown = passage(change.document, bodies[change.document].quote(start, end))
             said = next(iter(change.explanations), shown)
             written = day if amendment.op is Op.ADD else day - DAY if day else self._drafted
@@ -94,7 +102,7 @@ class Links:
                     EdgeKind.MENTIONS,
                     self._name,
                     target,
-                    passage(paper.id, body.quote(*sentence_at(body.text, citation.span.start))),
+                    passage(paper.id, body.quote(*sentence_around(body.text, citation.span.start))),
                     written,
                     start,
                     proposal=self._name if ahead and written is None else None,

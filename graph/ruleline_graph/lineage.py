@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Protocol, TypeVar
 
 from ruleline_core.address import Address
 from ruleline_core.codec import decode
 from ruleline_graph.database import Database, day_of
 from ruleline_graph.records import Edge, EdgeKind, Fate, Outcome
+
+DAY = timedelta(days=1)
 
 
 class Period(Protocol):

@@ -10,11 +10,11 @@ from ruleline_core.address import Address
 from ruleline_core.provision import Evidence
 from ruleline_graph.enact import TRIAL_DAY, Enactment
 from ruleline_graph.filing_edges import Cited
-from ruleline_graph.lineage import covers, holder
+from ruleline_graph.lineage import DAY, covers, holder
 from ruleline_graph.records import Finding
 from ruleline_graph.steps import Edit, Step
 from ruleline_graph.tree import Node, Tree, label_of
-from ruleline_graph.witness import DAY, Witness
+from ruleline_graph.witness import Witness
 
 
 class Phase(IntEnum):

@@ -81,7 +81,8 @@ def search(
         """SELECT id, kind, key, sro, day, end, filing, -bm25(words, 4.0, 1.0, 0.0) AS score
         FROM words CROSS JOIN indexed ON id = words.rowid
         WHERE words MATCH ?1 AND (?2 IS NULL OR sro = ?2 COLLATE NOCASE) AND (?3 IS NULL OR kind = ?3)
-            AND kind != ?8 AND (?4 IS NULL OR CASE kind WHEN ?6 THEN end IS NULL OR end > ?4 ELSE day >= ?4 END)
+            AND kind != ?8
+            AND (?4 IS NULL OR CASE kind WHEN ?6 THEN end IS NULL OR end > ?4 ELSE day >= ?4 END)
             AND (?5 IS NULL OR day <= ?5 OR kind = ?6 AND day IS NULL)
         ORDER BY score DESC, key, day LIMIT ?7""",
         *(match, sro, kind, iso(since), iso(until), PROVISION, min(max(limit, 0), 2**31), DESCRIPTION),

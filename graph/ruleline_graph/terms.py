@@ -8,12 +8,11 @@ from datetime import date
 
 from ruleline_core.address import Address
 from ruleline_core.codec import decode
-from ruleline_core.sentences import sentence_at
 from ruleline_graph.database import Database
-from ruleline_graph.lineage import overlap
+from ruleline_graph.filing_edges import sentence_around
+from ruleline_graph.lineage import DAY, overlap
 from ruleline_graph.records import Edge, EdgeKind, Passage, Version
 from ruleline_graph.rule_edges import joined
-from ruleline_graph.witness import DAY
 
 _WORD = re.compile(r"[^\W_]+")
 _LOCAL = re.compile(
@@ -84,7 +83,7 @@ class Glossary:
             term, length, meant = self._longest(words, position, version)
             if term and term not in seen:
                 seen.add(term)
-                start, end = sentence_at(text, found[position].start())
+                start, end = sentence_around(text, found[position].start())
                 for definer in meant:
                     first, last = overlap(definer, version) or (None, None)
                     written = first or (definer.end and definer.end - DAY)

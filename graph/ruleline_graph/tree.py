@@ -12,6 +12,7 @@ from ruleline_core.address import Address
 from ruleline_core.body import Span
 from ruleline_core.citation import Citation
 from ruleline_core.provision import Evidence
+from ruleline_graph.lineage import DAY
 from ruleline_graph.records import Passage, Source
 
 
@@ -82,6 +83,7 @@ class Node:
     vacated: dict[str, date] = field(default_factory=dict)
     listed: date | None = None  # all its children were known on this day...
     loose: bool = False  # ...and a described change may have added some since
+    obscured: tuple[date, str | None] | None = None  # the last filing that may have changed it unseen
     has_gap: bool = False
     terms: list[str] = field(default_factory=list)  # those that prose says it defines
 
@@ -96,6 +98,13 @@ class Node:
     @property
     def is_complete(self) -> bool:
         return self.listed is not None and not self.loose
+
+    def open_text(self) -> Text:
+        """The text to which new evidence belongs. None holds back across a change that was not printed."""
+        if self.obscured and (self.text.start or date.min) < self.obscured[0]:
+            day, filing = self.obscured
+            self.texts.append(Text(day, title=self.text.title, filing=filing, guessed=True))
+        return self.text
 
     def tenures(self, label: str) -> list[Tenure]:
         """Who has stood under this provision with this label, earliest first."""
@@ -149,8 +158,9 @@ class Tree:
     def discover(self, parent: Node, address: Address, today: date | None) -> Node:
         """A provision that no filing was seen to add. It stands from as far back as nothing contradicts."""
         label = label_of(address)
-        after_listing = parent.listed and date.fromordinal(parent.listed.toordinal() + 1)
+        after_listing = parent.listed and parent.listed + DAY
         start = max(filter(None, (parent.vacated.get(label), after_listing)), default=None)
         node = self.new_node(address)
+        node.obscured = parent.obscured
         node.settle(Place(start and min(start, today or start), parent, label, guessed=True))
         return node

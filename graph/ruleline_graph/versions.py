@@ -7,11 +7,10 @@ from datetime import date
 
 from ruleline_core.address import Address
 from ruleline_graph.corrections import correction_of
-from ruleline_graph.lineage import Stay, overlap
+from ruleline_graph.lineage import DAY, Stay, overlap
 from ruleline_graph.outline_order import in_order
 from ruleline_graph.records import Version
 from ruleline_graph.tree import Node, Place, Tenure, Text, Tree, label_of
-from ruleline_graph.witness import DAY
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,17 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 from ruleline_core.address import Address
 from ruleline_core.provision import GAP, Evidence, Wording
-from ruleline_graph.lineage import covers
+from ruleline_graph.lineage import DAY, covers
 from ruleline_graph.records import Account, Finding, Source
 from ruleline_graph.steps import Edit, Step
 from ruleline_graph.tree import Node, Place, Text, Tree, label_of
 from ruleline_graph.wording import agree
 
-DAY = timedelta(days=1)
 _MOST_DESCRIPTIONS = 24  # on one version; `descriptions` gives them all
 
 
@@ -88,7 +87,7 @@ class Witness:
         if self._overtaken(known) and not agreed:
             self._hear_of_earlier(node, shown)
             return False
-        if self.seen is None and (known.start or not known.is_blank):
+        if self.seen is None and (known.start or node.obscured or not known.is_blank):
             return True  # an undated text cannot be placed among dated ones
         if known.is_blank or known.doubted or (agreed and _is_better(shown, known)):
             self._learn(node, shown, agreed)
@@ -103,7 +102,7 @@ class Witness:
             node = self._described(account.address)
             if node is None or (node.text.evidence is Evidence.EXACT and node.text.words):
                 continue
-            known = node.text
+            known = node.open_text() if node.text.is_blank and self.seen else node.text
             if self.seen or not known.start:
                 known.descriptions = (*known.descriptions, account.passage)[-_MOST_DESCRIPTIONS:]
             if known.is_blank and known.descriptions:
@@ -175,6 +174,8 @@ class Witness:
             if not _is_better(shown, node.text):
                 return node.text.vouch(self.seen)
             known = node.text
+        elif not agreed:
+            known = node.open_text()
         if known.restores and known.restores.is_blank:
             _fill(known.restores, shown)
         return _fill(known, shown)

@@ -98,6 +98,7 @@ def test_a_correction_that_matches_nothing_is_reported(tmp_path):
     ("text", "cause"),
     [
         ("[[date]\n", "not valid TOML"),
+        ('[[date]]\nfiling = "SR-EXAMPLE-2020-001"\nfiled = 9999-12-31\nreason = "x"', "its year"),
         ('[[date]]\nfiling = "SR-EXAMPLE-2020-001"\noperative = 2020-01-01', "reason"),
         ('[[date]]\nfiling = "SR-EXAMPLE-2020-001"\nreason = "x"', "states no date"),
         ('[[date]]\nfiling = "SR-EXAMPLE-2020-001"\noperativ = 2020-01-01\nreason = "x"', "operativ"),

@@ -358,3 +358,10 @@ def test_doubt_from_two_filings_makes_one_version_and_outlasts_the_withdrawal_of
     kb = load(BOOK, *vague, release(1, Kind.WITHDRAWAL, "2020-04-01"))
     versions = [version for version in kb.history(at("5.1")).versions if version.address == at("5.1(b)")]
     assert [version.evidence for version in versions] == [Evidence.EXACT, Evidence.PARTIAL]
+
+
+def test_a_later_rulebook_does_not_hold_back_across_a_described_change(load):
+    vague = [filing(n, f"2018-0{n}-02", told(Op.AMEND, "5.1")) for n in (1, 2)]
+    kb = load(*vague, BOOK)
+    assert texts(kb, "5.1", "2018-02-02") == texts(kb, "5.1", "2019-01-01")
+    assert set(texts(kb, "5.1", "2018-02-01").values()) == {None}
