@@ -11,6 +11,8 @@ from ruleline_core.errors import RulelineError
 
 # Each module holds a function, or a Typer group, with its command's name.
 _COMMANDS = {
+    "build": "build",
+    "serve": "serve",
     "ingest": "ingest",
     "remove": "ingest",
     "fetch": "fetch",

@@ -15,9 +15,9 @@ from ruleline_core.errors import Refused, RulelineError
 from ruleline_core.registry import file_number, sro_by_code, sro_by_name
 from ruleline_extractor import limits
 from ruleline_extractor.readers.decoding import decode
+from ruleline_site.urls import MANIFEST
 
 _HINTS = ".hints.json"
-_SITE_MARK = ".ruleline-site"
 _NOT_FILINGS = {"catalog.toml", "thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
 _HIDDEN = (".", "~$")  # the second is Word's lock file
 _BESIDE_DATABASE = ("-wal", "-shm", "-journal", ".format-")
@@ -99,7 +99,7 @@ def hints_for(path: Path, stated: Hints) -> Hints:
 
 def _contents(folder: Path) -> list[Path]:
     names = sorted(path.name for path in folder.iterdir())
-    if _SITE_MARK in names:
+    if MANIFEST in names:
         return []
     return [folder / name for name in names if not name.startswith(_HIDDEN) and not _is_beside_filings(name)]
 

@@ -42,7 +42,7 @@ def ingest(
     They are read by `jobs` processes (default: one for each core), or on the Dask cluster at `scheduler`.
     `progress` is called with a stage's name, how much of it is done, and its size.
     """
-    given = list(map(Path, _listed(paths)))
+    given = list(map(Path, listed(paths)))
     stated = stated_hints(rulebook, as_of, filing)
     if jobs is not None and jobs < 1:
         raise RulelineError(f"--jobs must be at least 1, not {jobs}")
@@ -66,7 +66,7 @@ def remove(names: Location | Iterable[Location], db: Location = "ruleline.db") -
     removed: list[str] = []
     unknown: list[str] = []
     with Store.open(Path(db), create=False) as store:
-        for name in dict.fromkeys(_listed(names)):
+        for name in dict.fromkeys(listed(names)):
             try:
                 removed += store.remove(name)
             except NotFound:
@@ -75,7 +75,7 @@ def remove(names: Location | Iterable[Location], db: Location = "ruleline.db") -
     return RemoveReport(tuple(removed), tuple(unknown))
 
 
-def _listed(given: Location | Iterable[Location]) -> list[str]:
+def listed(given: Location | Iterable[Location]) -> list[str]:
     return [fspath(given)] if isinstance(given, str | PathLike) else [fspath(each) for each in given]
 
 

@@ -1,0 +1,57 @@
+"""The main job: ingest, then write the site and the model."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from ruleline._ingest.reports import IngestReport
+from ruleline._ingest.run import Location, ingest, listed
+from ruleline_core.errors import RulelineError
+from ruleline_graph.knowledge import KnowledgeBase
+from ruleline_graph.store import Progress
+from ruleline_site.folder import require_ours
+
+
+@dataclass(frozen=True, slots=True)
+class BuildReport:
+    """What went in, and what the site now holds."""
+
+    ingest: IngestReport
+    home: Path | None = None  # None: every file given was refused, and the folder was left as it was
+    rules: int = 0
+    filings: int = 0
+    documents: int = 0
+    decisions: int = 0
+    written: int = 0  # files made anew
+    kept: int = 0  # files taken over from the last build
+    warnings: tuple[str, ...] = ()
+
+
+def build(
+    paths: Location | Iterable[Location] = (),
+    out: Location = "out",
+    db: Location = "ruleline.db",
+    *,
+    search_index: bool = True,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> BuildReport:
+    """Ingest `paths`, if there are any, and write all that the knowledge base holds to the folder `out`.
+
+    A folder that holds anything but an earlier site is refused. Without `search_index` the site has no
+    full-text search. The other arguments are those of `ingest`.
+    """
+    from ruleline_site.publish import publish  # slow to import, and `--help` loads every command
+
+    require_ours(Path(out))
+    if Path(db).resolve().is_relative_to(Path(out).resolve()):
+        raise RulelineError(f"{db} would be published with the site; keep it outside {out}")
+    given = listed(paths)
+    ingested = ingest(given, db, jobs=jobs, scheduler=scheduler, progress=progress)
+    if given and not (ingested.added or ingested.unchanged):
+        return BuildReport(ingested)
+    with KnowledgeBase.open(Path(db)) as kb:
+        site = publish(kb, Path(out), search_index=search_index, progress=progress)
+    sizes = (site.rules, site.filings, site.documents, site.decisions)
+    return BuildReport(ingested, site.home, *sizes, site.written, site.kept, site.warnings)
