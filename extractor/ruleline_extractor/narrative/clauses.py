@@ -45,7 +45,7 @@ class Clause:
 
     @property
     def is_denied(self) -> bool:
-        return any(token.word == "no" for token in self.tokens[:1])
+        return self.action is Action.KEEP or any(token.word == "no" for token in self.tokens[:1])
 
 
 def clauses(sentence: Sentence, document: Document) -> list[Clause]:
@@ -99,16 +99,14 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
 
 def _filer_proposes(before: Sequence[Token], verb: Token) -> bool:
     """Funds "seek" things too, and rules speak of "an issuer that proposes to"."""
-    *determiners, subject = [t for t in before if t.kind not in ("adverb", "is")] or [None]
-    if subject is not None and subject.kind in ("filer", "proposal"):
+    said = [token for token in before if token.kind not in ("adverb", "is")]
+    if said and said[-1].kind in ("filer", "proposal"):
         return True
     if not verb.word.startswith("propos"):
         return False
-    if subject is None or subject.kind in ("comma", "item") or subject.word in ("and", "but"):
+    if not said or said[-1].kind in ("comma", "item") or said[-1].word in ("and", "but"):
         return True
-    return subject.printed[0].isupper() and not any(
-        t and t.word in ("a", "an", "any") for t in determiners[-1:]
-    )
+    return said[-1].printed[0].isupper() and not any(t.word in ("a", "an", "any") for t in said[-2:-1])
 
 
 def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Clause]:
@@ -144,12 +142,17 @@ def _opens_clause(tokens: Sequence[Token], index: int, in_content: bool) -> bool
         # "... that a member may cancel or modify an order" is the rule speaking, and not the filer.
         names_rule = any(t.kind == "rule" or t.word in lists["edits"] for t in ahead)
         points = any(t.kind in ("pointer", "holder") for t in ahead)
-        return names_rule and not points and action is not Action.TELL and (joint in _JOINTS or joint == "to")
+        return (
+            names_rule
+            and not points
+            and action in _RULEMAKING | {Action.MAKE}
+            and (joint in _JOINTS or joint == "to")
+        )
     if joint in ("to", "by"):
         return token.kind == ("do" if joint == "to" else "doing")
     if joint not in _JOINTS:
         return token.kind == "doing" and tokens[index - 1].word == "including"
-    may_be_noun = action is Action.TELL or token.word.removesuffix("s") in lists["also_nouns"]
+    may_be_noun = action in (Action.TELL, Action.WRITE) or token.word.removesuffix("s") in lists["also_nouns"]
     return not may_be_noun or ahead[0].kind == "rule" or ahead[0].word in lists["objects"]
 
 

@@ -19,7 +19,9 @@ class Action(StrEnum):
     MOVE = "move"
     REPLACE = "replace"
     AMEND = "amend"
-    TELL = "tell"
+    WRITE = "write"
+    TELL = "tell"  # also any verb that is not listed
+    KEEP = "keep"
     MAKE = "make"  # its object says what it does: "make changes to"
     PROPOSE = "propose"  # "proposes" itself, with no verb after it
 

@@ -18,7 +18,7 @@ from ruleline_extractor.narrative.targets import Edit, edits
 from ruleline_extractor.narrative.tellings import Grip, Telling, telling
 from ruleline_extractor.narrative.values import stated_values
 
-_WEAK = frozenset({Action.TELL, Action.MAKE, Action.PROPOSE})
+_WEAK = frozenset({Action.WRITE, Action.TELL, Action.MAKE, Action.PROPOSE})
 
 
 class Ground(Enum):
@@ -128,7 +128,9 @@ def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[State
 
 def _sets_out(clause: Clause) -> bool:
     """Whether the verb brings a whole text: "describe the drill", "adopt a drill", not "add a word"."""
-    return clause.action is Action.TELL or (clause.action is Action.ADD and not clause.verb.startswith("add"))
+    if clause.action is Action.ADD:
+        return not clause.verb.startswith("add")
+    return clause.action in (Action.WRITE, Action.TELL)
 
 
 def _relabelled(sentence: Sentence, text: str) -> Iterator[Statement]:
@@ -155,7 +157,8 @@ def _implied(
     sentence: Sentence, found: Sequence[Clause], coming: Sequence[Edit], context: Context, text: str
 ) -> list[Statement]:
     """The change that a sentence tells of without naming its target."""
-    if not found or not _may_imply(sentence) or any(clause.is_denied for clause in found):
+    found = [clause for clause in found if not clause.is_denied]
+    if not found or not _may_imply(sentence):
         return []
     values = stated_values(text[sentence.start : sentence.end])
     actions = {clause.action for clause in found if clause.certain or values}
@@ -164,11 +167,22 @@ def _implied(
         return []
     if not values and any(map(sentence.has, ("boilerplate", "opinion", *(() if is_firm else ("argument",))))):
         return []
+    if fronted := sentence.find("fronted"):
+        places = [address for cited in sentence.references_in(*fronted.span()) for address in cited.own]
+        return [Statement(Edit(Op.AMEND, address), Ground.NAMED, values) for address in places]
     if noted := _proposed_in_notes(sentence):
         op, ground = (Op.ADD, Ground.PRESUMED) if _sets_out(found[0]) else (Op.AMEND, Ground.IMPLIED)
         return [Statement(Edit(op, address), ground, values) for address in noted]
     meant = coming[:1] or context.meant(sentence, is_firm)
+    if context.told and [edit.target for edit in meant] == [*context.told.addresses] and not coming:
+        meant = [Edit(Op.DELETE, e.target) if _deletes_whole(sentence, e.target) else e for e in meant]
     return [Statement(edit, Ground.IMPLIED, values if len(meant) == 1 else ()) for edit in meant]
+
+
+def _deletes_whole(sentence: Sentence, told: Address) -> bool:
+    """ "This paragraph" is the provision just told of only if that was a paragraph, and not a whole rule."""
+    found = sentence.find("deletes_it")
+    return found is not None and "replac" not in sentence.shape and (bool(told.path) or " rule" in found[0])
 
 
 def _proposed_in_notes(sentence: Sentence) -> list[Address]:

@@ -13,6 +13,7 @@ from ruleline_extractor.narrative.clauses import Clause, Token
 from ruleline_extractor.narrative.lexicon import Action, words
 from ruleline_extractor.narrative.prose import Reference
 
+_TELLING = (Action.WRITE, Action.TELL)
 _BARE_LABEL = re.compile(r"""[“"(]{1,2}([A-Za-z]|[ivx]{2,4}|\d{1,2})[.,)”"]{1,3}""")
 
 
@@ -66,6 +67,8 @@ def _done_to(clause: Clause, named: Sequence[_Mention], mentions: Sequence[_Ment
     later = [mention for mention in mentions if mention.index > named[-1].index]
     if clause.action is Action.MOVE:
         return _moves(clause, named, later)
+    if clause.action is Action.ADD and later and later[0].preposition == "as":  # adopt old Rule 5 as Rule 6
+        return [Edit(Op.ADD, address) for address in later[0].reference.own]
     if clause.action is Action.REPLACE and named[0].link is _Link.OBJECT:
         heirs = _addresses([mention for mention in later[:1] if mention.preposition == "with"])
         if heirs and heirs != _addresses(named):
@@ -74,14 +77,18 @@ def _done_to(clause: Clause, named: Sequence[_Mention], mentions: Sequence[_Ment
 
 
 def _mentions(tokens: Sequence[Token]) -> Iterator[_Mention]:
-    fillers = words().lists["fillers"]
+    fillers, comparisons = words().lists["fillers"], words().lists["comparisons"]
+    is_compared = False
     for index, token in enumerate(tokens):
+        is_compared = token.word in comparisons or (
+            is_compared and token.kind not in ("comma", "item", "and")
+        )
         if token.reference is None or token.kind != "rule":
             continue
         at = index - 1
         while at >= 0 and (tokens[at].word in fillers or _is_name(tokens[at])):
             at -= 1
-        link = _link(tokens, at)
+        link = _Link.POINTER if is_compared else _link(tokens, at)
         if link is _Link.OBJECT and _is_adjective(tokens, index):
             link = _Link.PLACE
         is_new = token.reference.is_new or any(t.word == "new" for t in tokens[at + 1 : index])
@@ -166,25 +173,35 @@ def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool
     link, action = mention.link, clause.action
     if link is _Link.EDITED:
         # "... to reflect the changes to Rule 6" tells of changes made elsewhere.
-        return action in (Action.PROPOSE, Action.MAKE, Action.ADD) or not (serving or action is Action.TELL)
-    if link is _Link.OBJECT and action not in (Action.TELL, Action.MAKE):
-        following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 4]]
-        return following != ["to", "the", "list"]  # add Rule 5 to the list of minor violations
-    if action is Action.PROPOSE or link in (_Link.JOINED, _Link.POINTER):
+        return action in (Action.PROPOSE, Action.MAKE, Action.ADD) or not (serving or action in _TELLING)
+    if link in (_Link.JOINED, _Link.POINTER) or (action is Action.PROPOSE and link is not _Link.OBJECT):
         return False
     if mention.is_new or mention.reference.tense is Tense.PROPOSED:
         return True
-    if serving and not any(_same_rule(edit.target, a) for edit in serving for a in mention.reference.own):
+    if serving and not any(_may_hold(edit.target, a) for edit in serving for a in mention.reference.own):
         return False  # amend Rule 5 to update the cap on the orders in Rule 6
-    is_program = any(token.word in words().lists["programs"] for token in clause.tokens[: mention.index])
-    if action is Action.TELL or (action is Action.MAKE and not is_program):
-        return link is _Link.PLACE and mention.preposition in ("in", "within")
+    if action in _TELLING or action is Action.MAKE:
+        return _writes_in(clause, mention)
+    if link is _Link.OBJECT:
+        following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 4]]
+        return following != ["to", "the", "list"]  # add Rule 5 to the list of minor violations
     return link is _Link.PLACE or clause.certain
 
 
-def _same_rule(target: Address, cited: Address) -> bool:
-    """A fee schedule's sections may have addresses of their own."""
-    return cited.startswith(target.rule) or not any(map(str.isdigit, target.number))
+def _writes_in(clause: Clause, mention: _Mention) -> bool:
+    """Whether a verb that is not one of rulemaking still changes the provision."""
+    lists, before = words().lists, clause.tokens[: mention.index]
+    if clause.action is Action.MAKE and any(token.word in lists["programs"] for token in before):
+        return True  # make permanent the pilot under Rule 5
+    if mention.link is not _Link.PLACE or mention.preposition not in ("in", "within"):
+        return False
+    is_wording = any(token.kind == "quotation" or token.word in lists["fragments"] for token in before)
+    return clause.action is Action.WRITE or is_wording or len(before) <= 2  # make clear in Rule 5
+
+
+def _may_hold(target: Address, cited: Address) -> bool:
+    """A chapter or a fee schedule holds provisions whose addresses do not show it."""
+    return cited.startswith(target.rule) or (" " in target.number and ", " not in target.number)
 
 
 def _narrows(wide: _Mention, narrow: _Mention) -> bool:

@@ -24,6 +24,7 @@ _AMOUNT = re.compile(
 )
 _WORD = re.compile(r"[a-z]{3,}")
 _LOOK_BACK = 400
+_STEM = 5  # letters, so that "assess" meets "assesses"
 _SHARED = 2  # words
 _NEIGHBOURHOOD = 48  # characters on the left of a figure; half as many on its right
 
@@ -112,7 +113,7 @@ def _settings(text: str) -> tuple[tuple[Figure, frozenset[str]], ...]:
         if figure.unit:
             left = _WORD.findall(lower, max(figure.start - _NEIGHBOURHOOD, 0), figure.start)
             right = _WORD.findall(lower, figure.end, figure.end + _NEIGHBOURHOOD // 2)
-            near = {word.removesuffix("s") for word in (*left, *right) if word not in colourless}
+            near = {word.removesuffix("s")[:_STEM] for word in (*left, *right) if word not in colourless}
             found.append((figure, frozenset({*near, " ".join(left[-2:])})))
     return tuple(found)
 

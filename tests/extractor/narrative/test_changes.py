@@ -19,6 +19,10 @@ def values(document):
 
 
 ACTIVE = [
+    ("In Rule 5.1(b), the Exchange proposes to replace “shall” with “will”.", "amend 5.1(b)"),
+    ("Rule 5.1(c) sets a timer. The Exchange proposes to delete this paragraph.", "delete 5.1(c)"),
+    ("Rule 5.1 sets a timer. The Exchange proposes to delete this paragraph.", "amend 5.1"),
+    ("The Exchange proposes to retain Rule 5.1(a) and to delete Rule 5.1(b).", "delete 5.1(b)"),
     ("Example Options would also delete Rule 5.6.", "delete 5.6"),
     ("The Exchange proposes to reserve Rule 5.6.", "delete 5.6"),
     ("The Exchange proposes to delete the text of Rule 5.6.", "delete 5.6"),
@@ -109,6 +113,10 @@ MOVES = [
     ),
 ]
 TARGET_AMONG_CITATIONS = [
+    ("The Exchange proposes to adopt a test, similar to the one in Rule 8.1, in Rule 5.1.", "amend 5.1"),
+    ("The Exchange proposes to amend Rule 5.1 to replace Rule 8.1 with Rule 8.2.", "amend 5.1"),
+    ("The Exchange proposes to amend Rule 5.1 to add Rule 8.1 as a minor violation.", "amend 5.1"),
+    ("The Exchange proposes to adopt Rule 8.1 as Rule 5.9.", "add 5.9"),
     ("The Exchange proposes to amend Rule 5.1 to reflect the changes to Rule 8.1.", "amend 5.1"),
     ("The Exchange proposes to amend Rule 5.1 to update the cap on the orders in Rule 8.1.", "amend 5.1"),
     ("The Exchange proposes to delete Rule 5.1's timer.", "amend 5.1"),
@@ -129,6 +137,9 @@ TARGET_AMONG_CITATIONS = [
     ),
 ]
 NO_CHANGE = [
+    "The Exchange proposes to apply the limits in Rule 5.1 to the Fund.",
+    "The Exchange proposes to keep the language in Rule 5.1.",
+    "The Exchange proposes to list and trade the Fund in reliance on the standards in Rule 8.6.",
     "Rule 5.1 binds an issuer that proposes to change its name.",
     "Rule 5.1 provides a test. The Fund seeks to increase its yield.",
     "Rule 8.6 requires a filing. The Exchange submits this proposal to list and trade the Fund.",
