@@ -19,6 +19,7 @@ Path = tuple[str, ...]
 _READINGS_KEPT = 24
 _HOPELESS = 12.0
 _DEEPEST = 12
+_LONGEST_RIVALRY = 40  # markers
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +30,18 @@ class Marker:
     after_gap: bool = False  # text is left out before it
     stacked: bool = False  # the (1) of "(a)(1)"
     run_in: bool = False  # the (1) of "(a) Heading. (1) Text"
+    buried: bool = False  # the (b) of "Text. (b) Text"
     ends_range: bool = False  # the (d) of "(a) - (d) No change"
+    bare: bool = False  # it has no words of its own
     introduced: bool = False  # the words before it end in a colon
     continues: bool = False  # the words before it end in "and" or "or"
     optional: bool = False  # it may not be in this outline at all
     indent: float | None = None
+
+    @property
+    def is_inner(self) -> bool:
+        """Whether something stands before it on its line."""
+        return self.stacked or self.run_in or self.buried or self.ends_range
 
 
 @dataclass(slots=True)
@@ -43,6 +51,7 @@ class Outline:
     paths: list[Path | None] = field(default_factory=list)
     ranges: dict[int, list[Path]] = field(default_factory=dict)  # what lies inside the range that it ends
     rivals: dict[int, Path | None] = field(default_factory=dict)  # another reading that is about as good
+    restated: set[int] = field(default_factory=set)  # it repeats an open label, to lead to the next
     orphans: list[int] = field(default_factory=list)  # it seems to stand under a label that is not printed
 
 
@@ -65,6 +74,7 @@ class _Trail:
     index: int = -1
     placed: bool = False
     previous: "_Trail | None" = None
+    restates: int = 0  # how many of the open labels this line has repeated so far
     rivals: list["_Trail"] = field(default_factory=list)
 
     @property
@@ -77,62 +87,82 @@ def solve(markers: Sequence[Marker], ends_in_gap: bool = False) -> Outline:
     trails = [_Trail(0.0, ())]
     if markers and markers[0].after_gap:
         trails.append(_Trail(cost.UNUSUAL_ORDER / 2, (_UNPRINTED,)))
+    indent = None
     for index, marker in enumerate(markers):
-        trails = _advance(trails, index, marker, markers[index - 1].indent if index else None)
-    totals = [trail.total + (0 if ends_in_gap else _closing(trail.stack)) for trail in trails]
+        trails = _advance(trails, index, marker, indent)
+        indent = indent if marker.buried else marker.indent
+    totals = [trail.total + _ending(trail.stack, ends_in_gap) for trail in trails]
     (least, best), *others = sorted(zip(totals, trails, strict=True), key=lambda pair: pair[0])
     best.rivals.extend(trail for total, trail in others if total - least < cost.AMBIGUITY)
     return _outline(best, markers)
 
 
 def _advance(trails: list[_Trail], index: int, marker: Marker, indent: float | None) -> list[_Trail]:
-    options = []
-    for trail in trails:
-        options.append(_Trail(trail.total + _as_text(marker), trail.stack, index, False, trail))
-        if marker.stacked and not trail.placed:
-            continue
-        for reading in readings(marker.label):
-            for price, stack in _moves(trail.stack, reading, marker):
-                price += _against_hints(len(stack) - len(trail.stack), marker, indent)
-                options.append(_Trail(trail.total + price, stack, index, True, trail))
-    options.sort(key=lambda trail: trail.total)
-    kept: dict[_Stack, _Trail] = {}
+    options = sorted(
+        (option for trail in trails for option in _options(trail, index, marker, indent)),
+        key=lambda trail: trail.total,
+    )
+    kept: dict[tuple[_Stack, int], _Trail] = {}
     for option in options:
         if option.total > options[0].total + _HOPELESS:
             break
-        better = kept.setdefault(option.stack, option)
+        better = kept.setdefault((option.stack, option.restates), option)
         if better is not option and option.total - better.total < cost.AMBIGUITY:
             better.rivals.append(option)
     return list(kept.values())[:_READINGS_KEPT]
 
 
+def _options(trail: _Trail, index: int, marker: Marker, indent: float | None) -> Iterator[_Trail]:
+    stack = trail.stack
+    yield _Trail(trail.total + _as_text(marker), stack, index, False, trail)
+    if marker.stacked != bool(trail.restates) and not (marker.stacked and trail.placed):
+        return
+    depths = [trail.restates] if trail.restates else [] if marker.stacked else range(len(stack))
+    for reading in readings(marker.label):
+        for price, following in _moves(stack, reading, marker, trail.restates):
+            price += _against_hints(len(following) - len(stack), marker, indent)
+            yield _Trail(trail.total + price, following, index, True, trail)
+        for depth in depths if marker.bare else ():
+            if stack[depth : depth + 1] and stack[depth][:2] == reading:
+                yield _Trail(trail.total + cost.RESTATED_LABEL, stack, index, False, trail, depth + 1)
+
+
 def _as_text(marker: Marker) -> float:
+    if marker.buried:
+        return 0.0
     if marker.run_in:
         return cost.RUN_IN_LABEL_AS_TEXT
     return cost.OPTIONAL_LABEL_LEFT_OUT if marker.optional else cost.LABEL_AS_TEXT
 
 
-def _moves(stack: _Stack, reading: Reading, marker: Marker) -> Iterator[tuple[float, _Stack]]:
+def _moves(stack: _Stack, reading: Reading, marker: Marker, restated: int) -> Iterator[tuple[float, _Stack]]:
     """Each place that the label can take: next in an open list, or first in a new one."""
     level = _Level(*reading, step(marker.label))
     if level.series in (SUB_RULE, TERM, FOOTNOTE):
-        if _fits_under_rule(stack, level):
-            yield (0 if marker.after_gap else _closing(stack[1:])), (level,)
+        for depth in _depths_outside_lists(stack, level):
+            is_first = depth == len(stack) or stack[depth].series != level.series
+            price = cost.EACH_LEVEL_ABOVE_SUB_RULE * depth * is_first
+            yield price + (0 if marker.after_gap else _closing(stack[depth + 1 :])), (*stack[:depth], level)
         return
-    if not (marker.stacked or marker.run_in):
-        for depth, last in enumerate(stack):
-            if last.series == level.series and last.place < level.place:
-                yield _as_sibling(stack[depth:], level, marker), (*stack[:depth], level)
-    if not marker.ends_range and len(stack) < _DEEPEST and not (stack and stack[-1].series == level.series):
+    for depth, last in enumerate(stack):
+        may_follow = depth == restated if restated else not (marker.stacked or marker.run_in)
+        if may_follow and last.series == level.series and last.place < level.place:
+            yield _as_sibling(stack[depth:], level, marker), (*stack[:depth], level)
+    is_open = restated in (0, len(stack)) and len(stack) < _DEEPEST and not marker.ends_range
+    if is_open and not (stack and stack[-1].series == level.series):
         yield _as_child(stack, level, marker), (*stack, level)
 
 
-def _fits_under_rule(stack: _Stack, level: _Level) -> bool:
-    if not stack or level.series == FOOTNOTE:
-        return True
+def _depths_outside_lists(stack: _Stack, level: _Level) -> Sequence[int]:
+    """Where a sub-rule, a definition or a footnote may stand."""
+    if not stack or level.series == FOOTNOTE or stack == (_UNPRINTED,):
+        return [0]
     if level.series == TERM:
-        return stack[0].series == TERM or stack == (_UNPRINTED,)
-    return stack[0].series != SUB_RULE or stack[0].place < level.place
+        return [0] if stack[0].series == TERM else []
+    for depth, outer in enumerate(stack):
+        if outer.series == SUB_RULE:
+            return [depth] if outer.place < level.place else []
+    return range(len(stack) + 1) if stack[0] != _UNPRINTED else [0]
 
 
 def _as_sibling(open_lists: _Stack, level: _Level, marker: Marker) -> float:
@@ -141,6 +171,9 @@ def _as_sibling(open_lists: _Stack, level: _Level, marker: Marker) -> float:
     if missing := max(int(level.place) - int(last.place) - 1, 0):
         excused = marker.after_gap or marker.ends_range or last == _UNPRINTED
         price += (cost.SKIP_AFTER_GAP if excused else cost.SKIPPED_LABEL) + _distance(missing)
+        price += cost.NUMERAL_AS_FAR_LETTER * (
+            missing > 20 and level.step.lower() in ("(ii)", "(iii)", "(xx)")
+        )
     return price
 
 
@@ -165,7 +198,14 @@ def _closing(lists: _Stack) -> float:
     )
 
 
+def _ending(stack: _Stack, in_gap: bool) -> float:
+    is_nested = any(level.series == SUB_RULE for level in stack[1:])
+    return (0 if in_gap else _closing(stack)) + cost.SUB_RULE_NESTED_FOR_NOTHING * is_nested
+
+
 def _against_hints(descent: int, marker: Marker, indent: float | None) -> float:
+    if marker.buried:
+        return cost.BURIED_LABEL
     if marker.after_gap:
         return 0.0
     price = cost.UNMET_INTRODUCTION if marker.introduced and descent <= 0 else 0.0
@@ -192,15 +232,18 @@ def _outline(best: _Trail, markers: Sequence[Marker]) -> Outline:
             outline.orphans.append(index)
         if trail.placed:
             seen.add(path)
+        if trail.restates:
+            outline.restated.add(index)
         if trail.placed and markers[index].ends_range:
             outline.ranges[index] = _inside(stacks[index - 1], stack, path)
-        for rival in trail.rivals:
+        for rival in trail.rivals[:2]:
             outline.rivals.update(_first_difference(trails, rival))
     return outline
 
 
 def _seems_orphaned(stack: _Stack, marker: Marker) -> bool:
-    return marker.after_gap and stack[-1].series not in (*cost.USUAL_CHILDREN[""], SUB_RULE, TERM, FOOTNOTE)
+    series = stack[-1].series
+    return marker.after_gap and series.startswith("(") and series not in cost.USUAL_CHILDREN[""]
 
 
 def _with_implied_parents(trails: list[_Trail], markers: Sequence[Marker]) -> list[_Stack]:
@@ -239,10 +282,10 @@ def _inside(before: _Stack, stack: _Stack, path: Path) -> list[Path]:
 
 def _first_difference(trails: list[_Trail], rival: _Trail) -> dict[int, Path | None]:
     difference = {}
-    while rival.previous:
+    for _ in range(_LONGEST_RIVALRY):
+        if rival.previous is None or rival is trails[rival.index]:
+            break
         if rival.path != trails[rival.index].path:
             difference = {rival.index: rival.path}
         rival = rival.previous
-        if rival.index >= 0 and rival is trails[rival.index]:
-            break
     return difference

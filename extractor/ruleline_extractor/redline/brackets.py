@@ -20,6 +20,7 @@ _MORE_WORDS = re.compile(r"[ .]*\w")
 _LINK_TARGET = re.compile(r"\((?:https?://|mailto:|www\.|#|/)")
 _NOTE_MARK = re.compile(r"(?:(?<=[a-z]{2})|(?<=[a-z)”\"][.,;:”\"]))\[\d{1,3}\](?= |\n|$)")
 _ALTERED_LETTER = re.compile(r"(?<=[“\"‘])\[([A-Za-z])\](?!(?i:\1))[a-z]")
+_OPERATOR = re.compile(r"[+*=×÷]|[ )\d][/x–-][ (]")
 _LONGEST_REMARK = 200
 
 
@@ -36,7 +37,7 @@ def read_brackets(body: Body, paragraphs: Sequence[Paragraph], is_added: Callabl
     for pair in pairs:
         if _is_runaway(body, pair, replacements):
             loose += pair
-        elif not _is_literal(body.text, pair, is_added):
+        elif not _is_literal(body, pair, is_added):
             found.deletions.append(pair)
     whole = {start for start, _ in found.deletions}
     for offset in sorted(loose, reverse=True):
@@ -83,10 +84,13 @@ def _is_runaway(body: Body, pair: Pair, replacements: list[int]) -> bool:
     return body.paragraph_at(start).end < end and bisect(replacements, start) < bisect(replacements, end - 1)
 
 
-def _is_literal(text: str, pair: Pair, is_added: Callable[[int], bool]) -> bool:
-    start, end = pair
+def _is_literal(body: Body, pair: Pair, is_added: Callable[[int], bool]) -> bool:
+    text, (start, end) = body.text, pair
     if is_added(start) and is_added(start + 1) and is_added(end):
-        return True  # new text with brackets of its own, as in a formula
+        # A printer may italicize a deletion with its replacement; a formula or a new paragraph has none.
+        paragraph = body.paragraph_at(start)
+        if _OPERATOR.search(text, start, end) or (is_added(paragraph.start) and is_added(paragraph.end - 1)):
+            return True
     if end - start > _LONGEST_REMARK:
         return False
     is_replaced = is_added(end + 1) or (text[end + 1 : end + 2] == " " and is_added(end + 2))

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from ruleline_core.address import Address
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.redline.conventions import DASH, any_of, phrases
 
@@ -11,7 +12,7 @@ _NUMBER = (
     rf"(?:[A-Z]{DASH})?\d{{1,5}}[A-Z]{{0,3}}(?:\.\d{{1,4}}[A-Z]{{0,3}}){{0,2}}(?:{DASH}[A-Z\d]{{1,2}}\b)?"
 )
 _DIVISION = rf"(?P<word>{any_of('divisions')})\ (?P<division>[IVXL]{{1,7}}[A-Z]?|\d{{1,2}}[A-Z]?|[A-Z])\b"
-_SECTION = r"(?:(?i:section|sec\.)\ ?|§\ ?)(?P<section>\d{1,3}[A-Z]?(?:\.\d{1,3}[A-Z]?){0,2})"
+_SECTION = r"(?:(?i:section|sec\.)\ ?|§\ ?)(?P<section>\d{1,3}[A-Z]?(?:\.\d{1,3}[A-Z]?){0,2}|[IVX]{1,5}\b)"
 _HEADING = re.compile(
     rf"""(?:
           (?:{_DIVISION}[,.]?\ )?(?:{_SECTION}                      # Sec. 8   Options 4A, Section 12
@@ -28,7 +29,10 @@ _FEE_SCHEDULE = re.compile(rf"\b{any_of('fee_schedule')}\b")
 _UNCHANGED = re.compile(rf"\W?{any_of('unchanged')}\W*$")
 _RESERVED = phrases("reserved")
 _SENTENCE_WORDS = re.compile(r"\b(?:shall|must|may|will|is|are|means|applies|does|has|have)\b")
-_SMALL_WORDS = {"with", "from", "into", "upon", "under", "than", "that", "between", "through", "during"}
+_SMALL_WORDS = re.compile(
+    r"and|the|for|not|per|via|its|nor|with|from|into|upon|under|than|that|between|through|during|within"
+)
+_PINPOINT = re.compile(r"(?:\(\w{1,4}\))+(?:[.:]? (?=[A-Z“\"])|$)")
 _LONGEST_TITLE = 220
 
 
@@ -56,7 +60,9 @@ def is_title(words: str) -> bool:
     """Whether words are capitalised as a title is."""
     if not 0 < len(words) <= _LONGEST_TITLE or words[0].islower() or words[-1] in ",;":
         return False
-    long = [word for word in re.findall(r"(?<![\w’'-])[A-Za-z]{4,}", words) if word not in _SMALL_WORDS]
+    long = [
+        word for word in re.findall(r"(?<![\w’'-])[A-Za-z]{3,}", words) if not _SMALL_WORDS.fullmatch(word)
+    ]
     capitals = sum(word[0].isupper() for word in long)
     return 3 * capitals >= 2 * len(long) and not _SENTENCE_WORDS.search(words)
 
@@ -74,6 +80,10 @@ def read_heading(line: str) -> Heading | None:
     titled = _title(line, found.end(), form)
     if titled is None or (form is Form.RULE and found.start(name) > 5 and not division and not titled[0]):
         return _fee_schedule(line)
+    # "Rule 6.42.03" opens Rule 6.42 at its .03.
+    if form is Form.RULE and (sub_rule := "".join(Address.of("", number).path)):
+        end = place[1] - len(sub_rule)
+        return Heading(form, number.removesuffix(sub_rule), (place[0], end), None, end, division)
     return Heading(form, number, place, *titled, division)
 
 
@@ -84,8 +94,8 @@ def _division(found: re.Match[str]) -> str:
 def _title(line: str, start: int, form: Form) -> tuple[str | None, int] | None:
     """The title after a number and where it ends; None if the line is a sentence that opens with one."""
     after = _AFTER_NUMBER.match(line, start)
-    if after is None:
-        return None
+    if after is None:  # "Rule 7.31(d)(2). Text" opens a rule in the middle
+        return (None, start) if form is Form.RULE and _PINPOINT.match(line, start) else None
     start = after.end()
     rest = line[start:]
     if not rest or _UNCHANGED.match(rest) or re.match(r"\((?:a|1)\) ?[A-Z(“\"]|\* ?\*", rest):

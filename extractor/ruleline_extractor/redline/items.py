@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ruleline_core.body import Paragraph, Role
 from ruleline_extractor.outline import LABEL, Marker, is_first, is_label
@@ -12,7 +13,7 @@ from ruleline_extractor.redline.headings import is_title
 from ruleline_extractor.redline.sides import NOTHING, Line, Strand
 
 _ASTERISKS = re.compile(r"\s*(?:(?:[*∗⁎]\s*){3,}|(?:\.\s*){3,}|(?:…\s*)+)")
-_LABEL = re.compile(rf"(?P<label>{LABEL})\ ?(?:-\ (?=\())?", re.VERBOSE)
+_LABEL = re.compile(rf"(?P<label>{LABEL})\ ?(?:-\ (?=\([1Aa]\)\ ))?", re.VERBOSE)  # a converter's "(b) - (1)"
 _RANGE = re.compile(rf"\.?\ ?(?:(?P<through>{DASH}{{1,2}}|through|thru|to)|,?\ ?(?:and|&)|,)\ ?")
 _UNCHANGED = re.compile(rf"[ .:–—-]*[(\[]?(?P<words>{any_of('unchanged')})[.)\]]*$")
 _RESERVED = re.compile(rf"\W*{any_of('reserved')}\W*$")
@@ -31,6 +32,9 @@ _DEFINITION = re.compile(
 )
 _FOOTNOTES = re.compile(r"(?i:footnotes?)(?:\ \(continued\))?:?\s*$|(?i:footnote\ number)\t")
 _FOOTNOTE = re.compile(r"\(?(?P<number>\d{1,3})[.)]?[ \t]+(?=\S)")
+_CLAUSE_END = re.compile(r"(?<=[^\W\d]{2}|\w[)”])[.:;](?: and| or)? (?=\(\w{1,5}\) )")
+_END_NOTE = re.compile(r"(?<=\.) (\d\d?)$")
+_MOST_LABELS = 40  # on one line
 _CONJUNCTION = re.compile(r"[;,] (?:and|or)$")
 
 
@@ -39,7 +43,7 @@ class Item:
     """A label with its words, or a line that has no label."""
 
     line: Line
-    printed: Strand  # the label and the words
+    printed: Strand  # the label and the words, with any space before them
     words: Strand
     marker: Marker | None = None
     label: Strand = NOTHING
@@ -52,14 +56,18 @@ def is_asterisks(text: str) -> bool:
     return bool(_ASTERISKS.fullmatch(text))
 
 
+def opens_footnotes(text: str) -> bool:
+    return bool(_FOOTNOTES.match(text))
+
+
 def opens_with_label(text: str) -> bool:
     return bool(opening_labels(text) or _SUB_RULES.match(text))
 
 
 def opening_labels(text: str, start: int = 0) -> list[re.Match[str]]:
     """The labels that stand one after another at `start`."""
-    labels = []
-    while (found := _LABEL.match(text, start)) and is_label(found["label"]):
+    labels: list[re.Match[str]] = []
+    while len(labels) < _MOST_LABELS and (found := _LABEL.match(text, start)) and is_label(found["label"]):
         labels.append(found)
         start = found.end()
     return labels
@@ -76,7 +84,7 @@ def read_items(lines: Sequence[Line], title: str | None, is_fee_schedule: bool) 
             items.append(_labelled(line, marker, 0, note.end(), len(line.text.rstrip("\t"))))
         else:
             items += _items_of(line)
-    return _with_context(_with_definitions(items, title or ""))
+    return _with_context(_with_end_notes(_with_definitions(items, title or "")))
 
 
 def _without_layout_tables(lines: Sequence[Line]) -> Iterator[Line]:
@@ -109,26 +117,33 @@ def _items_of(line: Line) -> list[Item]:
     labels = [] if line.is_row else opening_labels(line.text)
     if labels and (items := _range(line, labels)):
         return items
-    if not labels or _REFERENCE.match(line.text, labels[-1].end()):
-        return [Item(line, line.words, line.words)]
-    markers = [Marker(found["label"], stacked=index > 0) for index, found in enumerate(labels)]
-    while run_in := _run_in_label(line.text, labels[-1].end()):
-        labels.append(run_in)
-        markers.append(Marker(run_in["label"], run_in=True))
-    ends = [found.start() for found in labels[1:]] + [len(line.text)]
-    items = [_labelled(line, *parts) for parts in zip(markers, *_spans(labels), ends, strict=True)]
-    return [*items[:-1], _if_unchanged(items[-1])]
-
-
-def _spans(labels: list[re.Match[str]]) -> tuple[list[int], list[int]]:
-    return [found.start() for found in labels], [found.end() for found in labels]
+    if labels and _REFERENCE.match(line.text, labels[-1].end()):
+        labels = []
+    found = [(label, Marker(label["label"], stacked=index > 0)) for index, label in enumerate(labels)]
+    while 0 < len(found) < _MOST_LABELS and (run_in := _run_in_label(line.text, found[-1][0].end())):
+        found.append((run_in, Marker(run_in["label"], run_in=True)))
+    stops = _CLAUSE_END.finditer(line.text, found[-1][0].end() if found else 0)
+    for stop in islice(stops, 0 if line.is_row else _MOST_LABELS):
+        found += [
+            (label, Marker(label["label"], buried=True))
+            for label in opening_labels(line.text, stop.end())[:1]
+        ]
+    ends = [*(label.start() for label, _ in found), len(line.text)]
+    above = line.words[: ends[0]] if line.is_row else line.words[: ends[0]].stripped()
+    items = [Item(line, above, above)] if above else []
+    items += [
+        _labelled(line, marker, *label.span(), end)
+        for (label, marker), end in zip(found, ends[1:], strict=True)
+    ]
+    return [*items[:-1], _if_unchanged(items[-1])] if labels else items
 
 
 def _labelled(line: Line, marker: Marker, start: int, words_start: int, end: int) -> Item:
     words = line.words[words_start:end].stripped()
     if words.text.startswith(". "):  # "(a). Text"
         words = words[2:]
-    return Item(line, line.words[start:end], words, marker, line.words[start:words_start].stripped())
+    printed = line.words[start - (line.text[start - 1 : start] == " ") : len(line.text[:end].rstrip(" "))]
+    return Item(line, printed, words, marker, line.words[start:words_start].stripped())
 
 
 def _run_in_label(text: str, start: int) -> re.Match[str] | None:
@@ -156,8 +171,10 @@ def _range(line: Line, labels: list[re.Match[str]]) -> list[Item]:
     """The labels of "(a) - (d) No change", "(a)(1), (2) and (b) No change" or "(e) - (g) Reserved"."""
     text = line.text
     found = [(label, Marker(label["label"], stacked=index > 0)) for index, label in enumerate(labels)]
-    while (link := _RANGE.match(text, found[-1][0].end("label"))) and (
-        more := opening_labels(text, link.end())
+    while (
+        len(found) < _MOST_LABELS
+        and (link := _RANGE.match(text, found[-1][0].end("label")))
+        and (more := opening_labels(text, link.end()))
     ):
         for index, label in enumerate(more):
             is_end = bool(link["through"]) and index == 0
@@ -189,18 +206,30 @@ def _with_definitions(items: list[Item], title: str) -> list[Item]:
     return items
 
 
+def _with_end_notes(items: list[Item]) -> list[Item]:
+    """A converter may leave a rule's notes as its last paragraphs, each with its number after its words."""
+    last = _END_NOTE.search(items[-1].words.text) if items else None
+    notes = items[-int(last[1]) :] if last and 1 < int(last[1]) < len(items) else []
+    if any(note.marker or not note.words.text.endswith(f". {n}") for n, note in enumerate(notes, 1)):
+        return items
+    for number, note in enumerate(notes, 1):
+        words, label = note.words[: -len(f" {number}")], note.words[-len(str(number)) :]
+        items[number - len(notes) - 1] = Item(note.line, words, words, Marker(f", Footnote {number}"), label)
+    return items
+
+
 def _with_context(items: list[Item]) -> list[Item]:
     before = ""
     after_gap = False
     for index, item in enumerate(items):
         if marker := item.marker:
-            is_inner = marker.stacked or marker.run_in or marker.ends_range
             marker = replace(
                 marker,
                 after_gap=marker.after_gap or (after_gap and not marker.ends_range),
                 introduced=before.endswith(":"),
                 continues=bool(_CONJUNCTION.search(before[-6:])),
-                indent=None if is_inner else item.line.paragraph.indent,
+                bare=not item.words,
+                indent=None if marker.is_inner else item.line.paragraph.indent,
             )
             items[index] = replace(item, marker=marker)
             # What follows a label after asterisks may start late too: "* * * (b)(3)".

@@ -119,7 +119,13 @@ def mark_additions(marks: Marks, old: Sequence[Rule], new: Sequence[Tree]) -> No
         ]
         labelled = [item for item in items if item.marker]
         for item, path in zip(labelled, solve_items(items).paths, strict=True):
-            if path is None and item.marker and item.marker.optional:
+            if (
+                path is None
+                and item.marker
+                and item.marker.optional
+                and item.words
+                and not item.marker.is_inner
+            ):
                 crowded_out.add(item.label.at[0])
     for tree in new:
         added: set[Path] = set()

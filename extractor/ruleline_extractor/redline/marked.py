@@ -10,16 +10,16 @@ from ruleline_core.document import Caveat, Document
 from ruleline_core.provision import GAP, Provision, Redline
 from ruleline_extractor.redline.amendments import amendment_of
 from ruleline_extractor.redline.footnotes import add_footnotes, footnotes_within
-from ruleline_extractor.redline.headings import Form
 from ruleline_extractor.redline.items import opens_with_label
 from ruleline_extractor.redline.lost import are_marks_lost, lost_letters, mark_additions, mark_replacements
-from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, Marks
+from ruleline_extractor.redline.marks import DELETED, Marks
 from ruleline_extractor.redline.nodes import Doubt, Tree
 from ruleline_extractor.redline.pairing import Pair, pair_nodes
 from ruleline_extractor.redline.provisions import Source
 from ruleline_extractor.redline.rules import Rule, heading_of, split_rules
-from ruleline_extractor.redline.sides import Line, Side, read_side
+from ruleline_extractor.redline.sides import Side, read_side
 from ruleline_extractor.redline.stretches import Stretch
+from ruleline_extractor.redline.typography import mark_bare_labels, unmark_headings
 
 _NAMED_RULE = re.compile(r"\bRule (\d+[A-Z]*(?:\.\d+[A-Z]*)?(?:-[A-Z]\b)?)(?![\w-])")
 
@@ -38,7 +38,7 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
     notes = footnotes_within(document, stretch)
     for _, paragraph in notes:
         marks.read([paragraph], stretch.legend)
-    _unmark_headings(marks, paragraphs)
+    unmark_headings(marks, paragraphs)
     is_lost = are_marks_lost(marks, paragraphs, stretch.legend, document.format)
     doubts: list[Doubt] = []
     unheaded = _unheaded_rule(marks, stretch, doubts)
@@ -51,18 +51,20 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
     new = [Tree(rule, book) for rule in rules("new")]
     if is_lost:
         mark_additions(marks, rules("old"), new)
+    elif not marks.is_tracked:
+        mark_bare_labels(marks, new, stretch.end)
     old = [Tree(rule, book) for rule in rules("old")]
     add_footnotes(marks, notes, old, "old")
     add_footnotes(marks, notes, new, "new")
 
     letters = lost_letters(marks, paragraphs[0].start, stretch.end, is_lost)
     source = Source(marks, is_lost, sorted([*marks.unbalanced, *(end - 1 for _, end in letters)]))
-    pairs = _without_bare_headings(pair_nodes(old, new), [*old, *new])
-    provisions = tuple(filter(None, (source.provision(*pair) for pair in pairs)))
+    pairs = _without_bare_headings(pair_nodes(old, new, marks), [*old, *new])
+    provisions = tuple(source.provision(*pair) for pair in pairs)
     doubts += [doubt for tree in new for doubt in tree.doubts]
     places = {start for _, start, _ in doubts}
     doubts += [doubt for tree in old for doubt in tree.doubts if doubt[1] not in places]
-    doubts += _damage(marks, letters, provisions) + _elisions(provisions)
+    doubts += _damage(marks, letters, provisions) + _elisions(provisions) + _unplaced(marks, old, paragraphs)
     if provisions:
         doubts += _assumptions(stretch, is_lost)
     changes = (amendment_of(p, is_lost) for p in provisions if stretch.against_rule_in_force)
@@ -72,37 +74,6 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
         tuple(filter(None, changes)),
         tuple(Caveat(message, body.span(*place)) for message, *place in sorted(doubts, key=lambda d: d[1])),
     )
-
-
-def _unmark_headings(marks: Marks, paragraphs: Sequence[Paragraph]) -> None:
-    """An italic or underlined heading above old text is only set as a heading: the rule is not new."""
-    if marks.is_tracked:
-        return
-    pending: list[Line] = []
-    follows_deleted_heading = False
-    lines = {line.start: line for side in ("old", "new") for line in read_side(marks, paragraphs, side)}
-    for _, line in sorted(lines.items()):
-        heading = heading_of(line)
-        letters = {marks.codes[o] for o, char in zip(line.words.at, line.text, strict=True) if char.isalnum()}
-        if heading:
-            pending = [line for line in pending if _is_division(line) and heading.form is not Form.DIVISION]
-            if (
-                letters == {ADDED}
-                and not follows_deleted_heading
-                and not marks.has(DELETED, line.start, line.end)
-            ):
-                pending.append(line)
-                continue
-        follows_deleted_heading = bool(heading) and letters == {DELETED}
-        if KEPT in letters or (DELETED in letters and not heading):
-            for above in pending:
-                marks.set(above.start, above.end, KEPT)
-            pending = []
-
-
-def _is_division(line: Line) -> bool:
-    heading = heading_of(line)
-    return heading is not None and heading.form is Form.DIVISION
 
 
 def _unheaded_rule(marks: Marks, stretch: Stretch, doubts: list[Doubt]) -> str | None:
@@ -156,6 +127,17 @@ def _damage(marks: Marks, letters: list[tuple[int, int]], provisions: Sequence[P
             (f'an unbalanced bracket{within(offset)} deletes nothing: "{near}"', offset, offset + 1)
         )
     return doubts
+
+
+def _unplaced(marks: Marks, old: Sequence[Tree], paragraphs: Sequence[Paragraph]) -> list[Doubt]:
+    """Deletions that are in no rule, as in the title of a rulebook's part."""
+    placed = {line.paragraph.start for tree in old for line in tree.rule.lines}
+    placed |= {marks.body.paragraph_at(offset).start for tree in old for offset in tree.rule.heading.at}
+    return [
+        (f'a change belongs to no provision: "{line.text[:60]}"', line.start, line.end)
+        for line in read_side(marks, paragraphs, "old")
+        if old and line.paragraph.start not in placed and marks.has(DELETED, line.start, line.end)
+    ]
 
 
 def _elisions(provisions: Sequence[Provision]) -> list[Doubt]:

@@ -24,7 +24,7 @@ class Node:
     position: int  # in the body
     label: Strand = NOTHING  # for a whole rule, its heading
     title: str | None = None
-    parts: list[Strand] = field(default_factory=list)  # its words; each but the first opens with its joint
+    parts: list[Strand] = field(default_factory=list)  # its words; each but the first opens with a line break
     anchor: tuple[int, int] | None = None  # with no label to share: an offset, and a count from there
     is_shown: bool = True  # False where the document gives the label alone, or not even that
     is_elided: bool = False
@@ -38,12 +38,16 @@ class Node:
     def ending(self) -> str:
         return self.parts[-1].text if self.parts else ""
 
-    def add(self, words: Strand, line: Line, joint: str = "\n") -> None:
-        if words and self.parts:
-            words = Strand(joint, [line.start - 1 if joint == "\n" else words.at[0] - 1]) + words
-        if words:
-            self.parts.append(words)
-            self.is_elided |= bool(_INNER_GAP.search(words.text))
+    def add(self, words: Strand, line: Line, runs_on: bool = False) -> None:
+        if not words:
+            return
+        self.is_elided |= bool(_INNER_GAP.search(words.text))
+        if not self.parts:
+            self.parts.append(words.stripped())
+        elif runs_on:
+            self.parts[-1] += words
+        else:
+            self.parts.append(Strand("\n", [line.start - 1]) + words)
 
     def add_gap(self, item: Item) -> None:
         if not self.ending.endswith(GAP):
@@ -78,15 +82,17 @@ class Tree:
         following = _following(paths)
         caption = None
         for index, (item, path) in enumerate(zip(items, paths, strict=True)):
+            if numbers.get(index) in outline.restated:
+                continue
             if index in numbers:
                 self._report(item, path, outline, numbers[index])
             if item.is_gap:
                 self._leave_out(item)
             elif item.ends_body:
                 self._close_gap()
-                self._path = ()
+                self._ends_list, self._path = False, ()
             elif path is not None:
-                self._close_gap()
+                self._close_gap(path)
                 for inside in outline.ranges.get(numbers[index], ()):
                     self._open(inside, item, NOTHING)
                 self._open(path, item, item.label, caption)
@@ -122,14 +128,18 @@ class Tree:
         else:
             self._gap = item
 
-    def _close_gap(self) -> None:
-        """Asterisks between provisions hide children and siblings; after a bare heading, its words too."""
+    def _close_gap(self, following: Path = ()) -> None:
+        """Asterisks between provisions hide children and siblings, and sometimes words too."""
         if self._gap is None:
             return
         node = self.nodes[self._path]
+        leads_in = len(following) > len(self._path) and following[: len(self._path)] == self._path
+        is_heading = leads_in and len(node.parts) == 1 and is_title(node.ending)
+        # A fee schedule's text runs on without labels, so whatever is left out may be more of it.
+        runs_on = self.rule.is_fee_schedule and (not self._path or "\t" in node.ending)
         if not node.parts:
             node.is_shown = False
-        elif node.is_shown and ("\t" in node.ending or (len(node.parts) == 1 and is_title(node.ending))):
+        elif node.is_shown and (is_heading or runs_on):
             node.add_gap(self._gap)
         for depth in range(len(self._path) + 1):
             self.nodes[self._path[:depth]].has_gap = True
@@ -145,21 +155,20 @@ class Tree:
             node = self.nodes[self._path]
         if not node.is_shown and item.printed:  # words after "No change" are all that is shown of it
             node.is_shown = node.is_elided = True
-        is_inner = item.marker is not None and (item.marker.stacked or item.marker.run_in)
-        node.add(item.printed.stripped(), item.line, " " if is_inner else "\n")
+        node.add(item.printed, item.line, runs_on=item.marker is not None and item.marker.is_inner)
 
     def _is_after_list(self, node: Node, item: Item, following: Path) -> bool:
         """Words after the last item of "a; b; and c." belong to the paragraph that opened the list."""
         is_last = len(following) < len(self._path) or following[:-1] != self._path[: len(following) - 1]
         is_finished = node.ending.endswith((".", ",", ";")) and len(node.parts) == 1
-        return self._ends_list and is_last and is_finished and not item.line.is_row and not item.marker
+        return self._ends_list and is_last and is_finished and not item.line.is_row and not item.label
 
     def _report(self, item: Item, path: Path | None, outline: Outline, number: int) -> None:
         assert item.marker is not None
         rule, label = self.root.address, item.label.text
         place = item.label.at[0], item.label.at[-1] + 1
         if path is None:
-            if not item.marker.run_in and not item.marker.label.startswith(","):
+            if not (item.marker.run_in or item.marker.buried or item.marker.label.startswith(",")):
                 here = self.nodes[self._path].address
                 self.doubts.append(
                     (f"{label} does not fit the outline, and is read as text of {here}", *place)

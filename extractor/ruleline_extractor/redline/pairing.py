@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 
+from ruleline_extractor.redline.marks import DELETED, Marks
 from ruleline_extractor.redline.nodes import Node, Tree
 
 Pair = tuple[Node | None, Node | None]
 
 
-def pair_nodes(old_trees: Sequence[Tree], new_trees: Sequence[Tree]) -> list[Pair]:
+def pair_nodes(old_trees: Sequence[Tree], new_trees: Sequence[Tree], marks: Marks) -> list[Pair]:
     """Old and new nodes side by side, rule by rule, in printed order."""
     heirs: dict[Node, Node] = {}
     old_roots, new_roots = ({tree.root: tree for tree in trees} for trees in (old_trees, new_trees))
@@ -32,7 +33,50 @@ def pair_nodes(old_trees: Sequence[Tree], new_trees: Sequence[Tree]) -> list[Pai
             return rule_starts[node], -1, 0
         return rule_starts[node], max(side.position for side in pair if side), len(node.address.path)
 
-    return sorted(pairs, key=place)
+    return _parents_first(_with_unshown_on_both_sides(sorted(pairs, key=place), marks))
+
+
+def _with_unshown_on_both_sides(pairs: list[Pair], marks: Marks) -> list[Pair]:
+    """A paragraph that is only implied, or listed as "No change", neither comes nor goes."""
+    known = [{side.address for pair in pairs if (side := pair[index])} for index in (0, 1)]
+    parents = {address.parent for address in known[0]}
+    settled: list[Pair] = []
+    for old, new in pairs:
+        node, lacking = (new, known[0]) if old is None else (old, known[1])
+        if (old and new) or node is None or node.is_shown or _is_deleted(node, marks):
+            settled.append((old, new))
+        elif old and old.address not in parents:
+            continue  # it only drops out of a range
+        elif node.address not in lacking and node.address.parent in lacking:
+            lacking.add(node.address)
+            settled.append((node, node))
+        else:
+            settled.append((old, new))
+    return settled
+
+
+def _is_deleted(node: Node, marks: Marks) -> bool:
+    offsets = node.anchor or node.label.at
+    return bool(offsets) and marks.codes[offsets[0]] == DELETED
+
+
+def _parents_first(pairs: list[Pair]) -> list[Pair]:
+    """Printed order can put an old parent after its child, where the child has moved."""
+    owners = {(index, side.address): pair for pair in pairs for index, side in enumerate(pair) if side}
+    entered: set[Pair] = set()
+    ordered: list[Pair] = []
+
+    def enter(pair: Pair) -> None:
+        if pair not in entered:
+            entered.add(pair)
+            for index, side in enumerate(pair):
+                if side and (parent := side.address.parent) and (index, parent) in owners:
+                    enter(owners[index, parent])
+            ordered.append(pair)
+
+    for pair in pairs:
+        enter(pair)
+    return ordered
 
 
 def _match(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ruleline_core.provision import GAP, Evidence, Provision, Wording
-from ruleline_extractor.redline.marks import DELETED, KEPT, Marks
+from ruleline_extractor.redline.marks import KEPT, Marks
 from ruleline_extractor.redline.nodes import Node
 from ruleline_extractor.redline.segments import weave
 from ruleline_extractor.redline.sides import NOTHING, Strand
@@ -19,12 +19,9 @@ class Source:
     are_marks_lost: bool = False
     damage: Sequence[int] = ()  # sorted offsets of lost letters and unbalanced brackets
 
-    def provision(self, old: Node | None, new: Node | None) -> Provision | None:
-        if old is None and new and not new.is_shown:
-            old = new  # "No change" adds nothing, however it is marked
-        if new is None and old and not old.is_shown and not self._is_deleted(old):
-            return None
+    def provision(self, old: Node | None, new: Node | None) -> Provision:
         before, after = (node.words if node else NOTHING for node in (old, new))
+        before, after = (NOTHING if words.text == GAP else words for words in (before, after))
         if before.text == after.text and not all(node.is_shown for node in (old, new) if node):
             before = after = NOTHING  # the heading in "(b) Heading. No change." is not the paragraph's text
         nodes = [node for node in (old, new) if node]
@@ -47,14 +44,9 @@ class Source:
             has_gap=bool(old and new and new.has_gap),
         )
 
-    def _is_deleted(self, node: Node) -> bool:
-        """A label that only drops out of a "No change" range is not."""
-        offsets = node.anchor or node.label.at
-        return bool(offsets) and self.marks.codes[offsets[0]] == DELETED
-
     def _wording(self, node: Node, words: Strand, is_doubtful: bool) -> Wording:
         wording = Wording(node.address, words.text or None, Evidence.EXACT, node.title)
-        if words.text == GAP or not (words or node.is_shown):
+        if not words and (node.is_elided or not node.is_shown):
             return replace(wording, text=None, evidence=Evidence.UNKNOWN)
         if is_doubtful or node.is_elided or not node.is_shown or any(map(self._is_damaged, node.parts)):
             return replace(wording, evidence=Evidence.PARTIAL)

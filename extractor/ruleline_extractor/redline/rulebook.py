@@ -53,10 +53,10 @@ def with_rulebook_text(document: Document, book: str, file_name: str) -> Documen
     if not trees:
         raise Refused("no rule found: the text has no rule's heading, and the file's name no rule's number")
     source = Source(marks)
-    provisions = (source.provision(node, node) for tree in trees for node in tree.nodes.values())
+    provisions = [source.provision(node, node) for tree in trees for node in tree.nodes.values()]
     warnings += [Caveat(message, body.span(*place)) for tree in trees for message, *place in tree.doubts]
     redline = Redline(
-        tuple(replace(provision, marks_lost=False) for provision in provisions if provision),
+        tuple(replace(provision, marks_lost=False) for provision in provisions),
         body.span(0, len(body.text)),
     )
     return replace(document, redlines=(redline,), warnings=(*document.warnings, *warnings))

@@ -8,7 +8,7 @@ from ruleline_core.body import Body, Paragraph, Part, Role
 from ruleline_extractor.redline.conventions import LEGEND_CUES, phrases
 from ruleline_extractor.redline.headings import is_title, read_heading
 from ruleline_extractor.redline.legends import CUSTOMARY, Legend, read_legend
-from ruleline_extractor.redline.marks import SELF_EVIDENT
+from ruleline_extractor.redline.marks import SELF_EVIDENT, TRACKED, styles_in
 
 _EXHIBIT = re.compile(r"(?:EXHIBIT|Exhibit) (?:No\. )?(\d{1,2}(?:-?[A-Za-z])?|[A-Z])\b[\s.:–—-]*")
 _RULE_TEXT_EXHIBIT = phrases("rule_text_exhibit")
@@ -147,7 +147,9 @@ def _without_legend(
     if heading and _RULE_TEXT_EXHIBIT.match(heading):
         text = _up_to_close(body, part[1:], Part.EXHIBIT, heading)
         if any(_is_heading(body, paragraph) for paragraph in text[:_TITLE_PAGE]):
-            legend, words = (carried.legend, carried.legend_text) if carried else (CUSTOMARY, None)
+            is_tracked = any(s.style & TRACKED for s in styles_in(body, text[0].start, text[-1].end))
+            legend = carried.legend if carried else Legend() if is_tracked else CUSTOMARY
+            words = carried.legend_text if carried else None
             yield Stretch(tuple(text), part[0].start, legend, words, heading)
         return
     marked = [s.start for s in body.styles if s.style & SELF_EVIDENT and part and s.start >= part[0].start]

@@ -2,7 +2,8 @@ import pytest
 
 from ruleline_core.body import Part
 from ruleline_extractor.redline.legends import read_legend
-from tests.extractor.redline.bodies import LEGEND, changes, parse, texts, warnings
+
+from .bodies import LEGEND, changes, parse, texts, warnings
 
 RULE = ("Rule 7.1. Orders", "(a) An order lasts [one day]<u>two days</u>.")
 

@@ -1,7 +1,8 @@
 import pytest
 
 from ruleline_core.provision import Evidence
-from tests.extractor.redline.bodies import LEGEND, changes, parse, rule, texts, warnings, wordings
+
+from .bodies import LEGEND, changes, parse, rule, texts, warnings, wordings
 
 
 def lost(*paragraphs):

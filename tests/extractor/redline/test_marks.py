@@ -3,7 +3,8 @@ import pytest
 from ruleline_core.errors import Refused
 from ruleline_core.provision import Evidence, Mark
 from ruleline_extractor.redline import View, locate, view
-from tests.extractor.redline.bodies import LEGEND, body, changes, parse, rule, texts, warnings, wordings
+
+from .bodies import LEGEND, body, changes, parse, rule, texts, warnings, wordings
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,8 @@
 import pytest
 
 from ruleline_core.provision import GAP, Evidence
-from tests.extractor.redline.bodies import LEGEND, changes, parse, rule, texts, warnings, wordings
+
+from .bodies import LEGEND, changes, parse, rule, texts, warnings, wordings
 
 CHANGED = "(a) Bids <u>never</u> cross."
 

@@ -2,7 +2,8 @@ import pytest
 
 from ruleline_core.document import Hints
 from ruleline_core.errors import Refused
-from tests.extractor.redline.bodies import parse, texts, warnings
+
+from .bodies import parse, texts, warnings
 
 
 def rulebook(*paragraphs, name="rules.txt"):
