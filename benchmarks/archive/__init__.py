@@ -1,0 +1,1 @@
+"""A seeded archive of invented filings, as large as a benchmark needs."""
