@@ -186,9 +186,9 @@ class _Compiler:
         db, versions = self._db, found.history.versions
         head, rows = encode(replace(found.history, versions=())), [encode(version) for version in versions]
         title = next((v.title for v in reversed(versions) if v.title and v.address == rule), None)
-        db.insert(
-            "rules", [(rule, rule.book, title, self._cited(rule), digest(b"".join([head, *rows])), head)]
-        )
+        steps = db.column("SELECT data FROM steps WHERE rule = ? ORDER BY origin", rule)  # for the proposals
+        whole = digest(b"".join([head, *rows, *steps]))
+        db.insert("rules", [(rule, rule.book, title, self._cited(rule), whole, head)])
         db.insert(
             "versions",
             ((rule, n, v.address, iso(v.start), iso(v.end), rows[n]) for n, v in enumerate(versions)),

@@ -45,7 +45,8 @@ def cited_in(db: Database, rule: str) -> list[Cited]:
 
 
 def history_with(db: Database, rule: Address, proposals: Sequence[str]) -> RuleHistory:
-    return compile_family(db, family_of(db, rule), proposals)[rule].history
+    found = compile_family(db, family_of(db, rule), proposals).get(rule)
+    return found.history if found else RuleHistory(rule, ())
 
 
 def compile_family(

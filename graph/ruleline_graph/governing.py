@@ -107,6 +107,7 @@ def _print_quality(paper: Paper) -> tuple[bool, bool, date, str]:
 def _tellers(papers: Sequence[Paper]) -> list[Paper]:
     """The filer's own account if it is loaded, else the approval's, else what later releases recall."""
     telling = [paper for paper in reversed(papers) if paper.document.amendments]
+    telling.sort(key=lambda paper: paper.document.truncated)
     own = [paper for paper in telling if paper.document.kind in _FILERS_OWN]
     return own or [paper for paper in telling if paper.document.kind is Kind.APPROVAL] or telling
 

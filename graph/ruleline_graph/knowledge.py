@@ -1,6 +1,6 @@
 """The read side. Each query reads only the rows that it needs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -174,25 +174,32 @@ class KnowledgeBase:
             raise NotFound(f"no document {id} is loaded")
         return self._corrections().applied(id, found[1])
 
-    def edges_into(self, rule: Address, as_written: bool = False) -> list[Edge]:
-        """The edges to any provision of a rule, on any day.
+    def edges_into(
+        self, rule: Address, as_written: bool = False, kinds: Collection[EdgeKind] = ()
+    ) -> list[Edge]:
+        """The edges to any provision of a rule, on any day, of these `kinds` or of all.
 
         An edge follows its target: it comes once for each address that the target has had, and ends when
         the target is deleted. `as_written` gives instead what the texts say, for as long as they say it.
         """
         rule = Address(rule).rule
         if as_written:
-            return self._edges("rule", rule, as_written)
+            return self._edges("rule", rule, as_written, kinds)
         related = self._trails().related_rules(rule)
         return [
-            e for other in related for e in self._edges("rule", other, as_written) if e.target.rule == rule
+            e
+            for other in related
+            for e in self._edges("rule", other, as_written, kinds)
+            if e.target.rule == rule
         ]
 
-    def edges_from(self, source: str, as_written: bool = False) -> list[Edge]:
+    def edges_from(
+        self, source: str, as_written: bool = False, kinds: Collection[EdgeKind] = ()
+    ) -> list[Edge]:
         """The edges from any provision of a rule, from a filing, or from a document that has no filing."""
         known = self._db.rows("SELECT 1 FROM filings WHERE number = ?", source)
         return self._edges(
-            "source", source if known or " " not in source else Address(source).rule, as_written
+            "source", source if known or " " not in source else Address(source).rule, as_written, kinds
         )
 
     def network(self, day: date, proposals: bool = False) -> "MultiDiGraph[str]":
@@ -204,7 +211,7 @@ class KnowledgeBase:
             AND (end IS NULL OR end > ?1) ORDER BY address"""
         graph.add_nodes_from(self._db.column(standing, iso(day)), kind="provision")
         for source in self._db.column("SELECT DISTINCT source FROM edges ORDER BY source"):
-            for edge in self._edges("source", source, as_written=False):
+            for edge in self._edges("source", source, as_written=False, kinds=()):
                 from_document = edge.kind in (EdgeKind.AMENDS, EdgeKind.MENTIONS)
                 if edge.holds_on(day) and (proposals or from_document or not edge.proposal):
                     graph.add_node(edge.source, kind="document" if from_document else "provision")
@@ -225,7 +232,7 @@ class KnowledgeBase:
         return search.search(self._db, query, sro and _code(sro), since, until, kind, limit)
 
     def rule_fingerprints(self, incoming: bool = True) -> dict[str, str]:
-        """By rule. Each covers its history, descriptions and outgoing edges, and those `incoming`."""
+        """By rule. Each covers its history, proposals, descriptions and edges, `incoming` ones too."""
         return fingerprints.of_rules(self._db, incoming)
 
     def filing_fingerprints(self) -> dict[str, str]:
@@ -291,8 +298,10 @@ class KnowledgeBase:
 
         return replace(filing, changes=tuple(map(recovered, filing.changes))) if known else filing
 
-    def _edges(self, column: str, key: str, as_written: bool) -> list[Edge]:
-        rows = self._db.column(f"SELECT data FROM edges WHERE {column} = ? ORDER BY origin, rowid", key)
+    def _edges(self, column: str, key: str, as_written: bool, kinds: Collection[EdgeKind]) -> list[Edge]:
+        wanted = ", ".join(f"'{EdgeKind(kind)}'" for kind in kinds or EdgeKind)
+        asked = f"SELECT data FROM edges WHERE {column} = ? AND kind IN ({wanted}) ORDER BY origin, rowid"
+        rows = self._db.column(asked, key)
         edges = [decode(data, Edge) for data in rows]
         if as_written:
             return edges

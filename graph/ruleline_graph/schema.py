@@ -78,7 +78,7 @@ CACHE_INDEXES = (
     "terms (book, term)",
     "edges (origin)",
     "edges (source, kind, target, digest)",
-    "edges (rule, digest)",
+    "edges (rule, kind, digest)",
     "indexed (origin)",
 )
 TOKENIZER = "porter unicode61 remove_diacritics 2"

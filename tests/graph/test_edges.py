@@ -62,7 +62,7 @@ def test_a_relabelled_provision_keeps_its_citers_and_a_replaced_one_does_not(loa
         ("7.2", "5.1(b)"),
     ]
     assert pairs(kb.edges_into(at("5.1")), EdgeKind.CITES, "2020-03-02") == []
-    [edge] = [edge for edge in kb.edges_into(at("6.1")) if edge.kind is EdgeKind.CITES]
+    [edge] = kb.edges_into(at("6.1"), kinds=[EdgeKind.CITES])
     assert (edge.target, edge.cited, edge.passage.text) == (at("6.1(c)"), at("5.1(a)"), "See Rule 5.1(a).")
     assert len(pairs(kb.edges_into(at("5.1"), as_written=True), EdgeKind.CITES, "2020-03-02")) == 2
 

@@ -123,7 +123,7 @@ def nonsense(chance):
         )
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", [*range(15), 317])
 def test_contradictory_documents_still_give_one_outline_for_each_day(tmp_path, seed):
     with compiled(tmp_path / "kb.db", nonsense(random.Random(seed))) as kb:
         numbers = [filing.number for filing in kb.filings()]
