@@ -15,6 +15,7 @@ _COMMANDS = {
     "serve": "serve",
     "ingest": "ingest",
     "remove": "ingest",
+    "model": "model",
     "fetch": "fetch",
 }
 

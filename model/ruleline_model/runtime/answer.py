@@ -43,7 +43,15 @@ def decide(
     steps = tuple(dict.fromkeys(trace))
     notes = (f"{s.address} {note}" for s in steps if s.ground for note in cautions(s.ground, day))
     return Answer(
-        decision.name, decision.sro, decision.kind, day, outputs, why, steps, tuple(dict.fromkeys(notes)), review
+        decision.name,
+        decision.sro,
+        decision.kind,
+        day,
+        outputs,
+        why,
+        steps,
+        tuple(dict.fromkeys(notes)),
+        review,
     )
 
 

@@ -1,7 +1,8 @@
 """What an authored procedure sees: the user's facts, the rule's figures, and the trace."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 
 from ruleline_model.runtime.decision import YES, Fact, Field, Procedure, Step
 from ruleline_model.runtime.facts import BadInput, MissingInput, read_fact
@@ -56,7 +57,20 @@ class Case:
         return self._procedure.figures[name]
 
     def figure(self, name: str) -> Decimal:
-        return Decimal(self.wording(name))
+        try:
+            return Decimal(self.wording(name))
+        except InvalidOperation:
+            raise Undetermined(f"The text's {name.replace('_', ' ')} cannot be read as a number.") from None
+
+    def names_product(self, figure: str) -> bool:
+        """Whether the user's `symbol` is among those that a figure's pattern caught."""
+        return self.word("symbol") in re.findall(r"[A-Z]+", self.wording(figure))
+
+    def require_product(self, figure: str) -> None:
+        if not self.names_product(figure):
+            raise Undetermined(
+                f"The known text speaks of {self.wording(figure)}, not of {self.word('symbol')}."
+            )
 
     def lookup(self, decision: str, output: str, **facts: Fact) -> Decimal:
         """One number from an extracted decision, for the user's facts and these."""

@@ -32,6 +32,7 @@ class Field:
     aliases: dict[str, str] = field(default_factory=dict)
     default: str | None = None
     example: str | None = None
+    exceptional: bool = False  # it stands for a power or an exception whose outcome no loaded text gives
 
     @property
     def is_numeric(self) -> bool:

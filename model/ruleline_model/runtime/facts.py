@@ -38,7 +38,7 @@ def expected(field: Field) -> str:
         Type.NUMBER: "a number that is not negative, such as 1.05",
         Type.WHOLE: "a whole number that is not negative",
         Type.SYMBOL: "a trading symbol, such as SPY",
-        Type.LIST: "numbers parted by commas, such as 10,25",
+        Type.LIST: "numbers parted by commas, such as 10,25, or none",
     }.get(field.type, "text")
 
 
@@ -68,11 +68,14 @@ def _fact(field: Field, text: str) -> Fact | None:
         return None if number is None or (field.type is Type.WHOLE and number % 1) else number
     if field.type is Type.LIST:
         items = [_typed_number(item, field.unit) for item in re.split(r"[,;\s]+", text.strip("[]")) if item]
+        items = [] if text.lower() == "none" else items
         return None if None in items else tuple(item for item in items if item is not None)
     if field.type is Type.YES_NO:
         return _YES_NO.get(text.lower())
     if field.type is Type.SYMBOL:
-        return field.aliases.get(text.upper(), text.upper()) if _TYPED_SYMBOL.fullmatch(text.upper()) else None
+        return (
+            field.aliases.get(text.upper(), text.upper()) if _TYPED_SYMBOL.fullmatch(text.upper()) else None
+        )
     spellings = {input_name(choice): choice for choice in field.choices}
     spellings |= {input_name(alias): choice for alias, choice in field.aliases.items()}
     return spellings.get(input_name(text)) if field.choices else text

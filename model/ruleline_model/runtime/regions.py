@@ -62,20 +62,24 @@ def _number_cells(field: Field, bounds: list[Decimal]) -> list[Cell]:
 
 
 class Diagram:
-    """Several tables at once, given some facts. `verdict` makes a leaf from the outcome of each."""
+    """Several tables at once, given some facts. `verdict` makes a leaf from the outcome of each.
+
+    It forks on inputs in the order of the last table, and on the input `last` after all the others.
+    """
 
     def __init__(
         self,
         tables: Sequence[Table],
         facts: Mapping[str, Fact],
         verdict: Callable[[tuple[Outcome, ...]], Hashable] = tuple,
+        last: str | None = None,
     ) -> None:
         self._tables, self._verdict = tables, verdict
         self._rows = [[row for row in table.rows if is_possible(row, facts)] for table in tables]
         tests = [each for rows in self._rows for row in rows for each in row.conditions]
         self._axes = [
             (field, cells(field, [each for each in tests if each.input == field.name]))
-            for field in _fields(tables)
+            for field in sorted(_fields(tables[::-1]), key=lambda field: field.name == last)
             if field.name not in facts and any(each.input == field.name for each in tests)
         ]
         self._built: dict[tuple[int, Live], Hashable] = {}
@@ -103,7 +107,9 @@ class Diagram:
 
     def _node(self, depth: int, live: Live) -> Hashable:
         open_names = {field.name for field, _ in self._axes[depth:]}
-        live = tuple(_until_certain(rows, some, open_names) for rows, some in zip(self._rows, live, strict=True))
+        live = tuple(
+            _until_certain(rows, some, open_names) for rows, some in zip(self._rows, live, strict=True)
+        )
         if (depth, live) not in self._built:
             self._built[depth, live] = self._fork(depth, live) if open_names else self._leaf(live)
         return self._built[depth, live]
@@ -123,7 +129,9 @@ class Diagram:
         children = tuple(self._node(depth + 1, left(cell)) for cell in parts)
         if len(set(children)) == 1:
             return children[0]
-        return self._forks.setdefault((depth, children), Fork(field, tuple(zip(parts, children, strict=True))))
+        return self._forks.setdefault(
+            (depth, children), Fork(field, tuple(zip(parts, children, strict=True)))
+        )
 
 
 def is_possible(row: Row, facts: Mapping[str, Fact]) -> bool:

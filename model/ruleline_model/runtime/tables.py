@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from ruleline_model.runtime.decision import YES, Fact, Field, Step, Table, Type
+from ruleline_model.runtime.decision import YES, Fact, Field, Row, Step, Table, Type
 from ruleline_model.runtime.facts import MissingInput, read_fact
-from ruleline_model.runtime.regions import Diagram, is_possible
+from ruleline_model.runtime.regions import Diagram, is_possible, outcome
 
 
 class Undetermined(Exception):
@@ -16,14 +16,9 @@ def run_table(table: Table, given: Mapping[str, Fact], trace: list[Step]) -> dic
     """Return the outputs, and add their reasons to the trace."""
     assumed = {f.name: read_fact(f, f.default) for f in table.inputs if f.default and f.name not in given}
     facts = {**assumed, **given}
-    diagram = Diagram([table], facts)
-    if missing := diagram.inputs_that_matter():
+    if missing := Diagram([table], facts).inputs_that_matter():
         raise MissingInput(missing)
-    # The inputs still open change nothing, so any row that can be the first to hold tells the answer.
-    possible = [row for row in table.rows if is_possible(row, facts)]
-    row = possible[0] if possible else None
-    if row and row.outputs is not None and diagram.root == (None,):
-        row = None
+    row = _telling_row(table, facts)
     trace.extend(row.trace if row else ())
     trace.extend(_assumptions(table, facts, set(assumed), row.trace if row else ()))
     if row is None:
@@ -32,6 +27,15 @@ def run_table(table: Table, given: Mapping[str, Fact], trace: list[Step]) -> dic
     if row.outputs is None:
         raise Undetermined(row.undetermined)
     return {f.name: _typed(f, row.outputs[f.name]) for f in table.outputs if f.name in row.outputs}
+
+
+def _telling_row(table: Table, facts: dict[str, Fact]) -> Row | None:
+    """The inputs still open change nothing, so prefer as the reason a row that does not test them."""
+    possible = [row for row in table.rows if is_possible(row, facts)]
+    certain = next((row for row in possible if all(each.input in facts for each in row.conditions)), None)
+    if possible and outcome(table, certain) != outcome(table, possible[0]):
+        return possible[0]
+    return certain
 
 
 def _assumptions(

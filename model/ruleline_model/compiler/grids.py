@@ -1,0 +1,260 @@
+"""Tables in rule text, and lists that are tables in all but layout ("Two years: $250 million")."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from ruleline_model.compiler.clauses import Clauses, Value
+from ruleline_model.compiler.conditions import Reader
+from ruleline_model.compiler.context import exception, framed_by, governing, qualifications
+from ruleline_model.compiler.frames import unframed
+from ruleline_model.compiler.quantities import Range, find_amounts, find_ranges
+from ruleline_model.compiler.scope import Scope, named
+from ruleline_model.compiler.statement import Statement, Topic
+from ruleline_model.compiler.subjects import SubjectReader
+from ruleline_model.compiler.texts import Sentence
+from ruleline_model.compiler.vocabulary import Vocabulary, any_of
+from ruleline_model.compiler.wording import blank_span, shortened, squeezed
+from ruleline_model.runtime.decision import Field, Step, Type
+
+_LABEL = re.compile(r"\(\w{1,5}\)|\w{1,2}\.|\d{1,2}")
+_NUMERAL = re.compile(r"^(?:[IVX]{1,4}|or) (?=[A-Z])")
+_NOTE_MARK = re.compile(r"[*†‡]+$")
+_NOTE = re.compile(r"([*†‡]+) ?\w")
+_EXCEPTS = re.compile(r"\b(?:not|except|unless|only|exclud\w+)\b", re.IGNORECASE)
+_EVERY = re.compile(r"all(?: \w+)?|any(?: \w+)?|n/a", re.IGNORECASE)
+_RESIDUAL = re.compile(r"(?:all|any) others?\b", re.IGNORECASE)
+_TICKER = re.compile(r"[^()]*\(([A-Z]{2,5})\)")
+_PER = re.compile(r"(?: per \w+(?: \w+)?)?")
+_ENTRY = re.compile(r"([^:;]{1,60}): ([^:;]{1,40}?)(?:[;,](?: and| or)?|\.)?")
+
+
+class _Role(Enum):
+    AMOUNT = auto()
+    RANGE = auto()
+    CLASS = auto()
+    REMARK = auto()  # a tier's name, or words that go with the amount
+
+
+@dataclass(frozen=True, slots=True)
+class _Column:
+    heading: str
+    cells: tuple[str, ...]
+    role: _Role
+
+
+def listed_grid(lead_in: Sentence) -> list[list[str]]:
+    entries = [_ENTRY.fullmatch(item.words) for item in lead_in.items]
+    return [[entry[1], entry[2]] for entry in entries if entry] if len(entries) > 2 and all(entries) else []
+
+
+def grid_statements(
+    grid: list[list[str]], lead_in: Sentence, context: str, vocabulary: Vocabulary
+) -> list[Statement]:
+    """`lead_in` is the sentence before the table. A table that sets no amount gives nothing."""
+    notes = [line.strip() for line in lead_in.text.words.split("\n") if _NOTE.match(line)]
+    rows = [[squeezed(cell) for cell in row] for row in grid if any(row[1:]) or not _NOTE.match(row[0])]
+    rows = [row for row in rows if set("".join(row)) - set("* ")]
+    columns = _columns(rows)
+    amounts = [column for column in columns if column.role is _Role.AMOUNT]
+    if not amounts or not any(column.role in (_Role.RANGE, _Role.CLASS) for column in columns):
+        return []
+    subject = _subject(amounts, context, vocabulary)
+    reader = subject.reader if subject else Reader(vocabulary)
+    topic = subject.topic if subject else _topic(columns, lead_in, vocabulary)
+    scopes = [_scopes(column, reader) for column in columns if column.role in (_Role.RANGE, _Role.CLASS)]
+    framed = unframed(lead_in, vocabulary)
+    found: list[Statement] = []
+    for n in range(len(amounts[0].cells)):
+        scope = governing(lead_in, reader)
+        for some in scopes:
+            scope &= some[n]
+        cells = [(column.heading, column.cells[n]) for column in columns if column.cells[n]]
+        words = "; ".join(f"{heading}: {cell}" if heading else cell for heading, cell in cells)
+        marks = {mark[0] for _, cell in cells if (mark := _NOTE_MARK.search(cell))}
+        marked = [note for note in notes if (mark := _NOTE.match(note)) and mark[1] in marks]
+        row = Statement(
+            topic,
+            scope,
+            None,
+            lead_in.text,
+            words,
+            lead_in.start + 1,
+            tuple(exception(note) for note in marked if _EXCEPTS.search(note)),
+            is_residual=any(_RESIDUAL.match(cell) for _, cell in cells),
+            remarks=tuple(Step(str(lead_in.text.address), note) for note in marked),
+        )
+        if subject:
+            found += _subject_rows(row, amounts[0].cells[n], subject, lead_in)
+        else:
+            escapes = (*row.escapes, *qualifications(lead_in, reader))
+            found.append(replace(row, value=_outputs(columns, topic, n), escapes=escapes))
+    return [framed_by(statement, framed, lead_in, reader) for statement in found] if framed else []
+
+
+def _columns(rows: list[list[str]]) -> list[_Column]:
+    """Empty where the layout is not one heading row over rows of one width."""
+    if len(rows) < 2 or any(len(row) > len(rows[0]) for row in rows):
+        return []
+    rows = [row + [""] * (len(rows[0]) - len(row)) for row in rows]
+    has_headings = not any(_amount(cell) for cell in rows[0])
+    headings = [_NUMERAL.sub("", cell) if has_headings else "" for cell in rows[0]]
+    body = rows[has_headings:]
+    if any(row[0] and not any(row[1:]) for row in body):
+        return []  # a heading within the table governs the rows under it
+    found: list[_Column] = []
+    for heading, cells in zip(headings, zip(*body, strict=True), strict=True):
+        filled = [cell for cell in cells if cell]
+        if filled and not all(map(_LABEL.fullmatch, filled) if not found and len(headings) > 1 else [False]):
+            found.append(_Column(heading, cells, _role(filled)))
+    return _with_remarks(found)
+
+
+def _role(cells: list[str]) -> _Role:
+    ranges = [each for each in map(_range, cells) if each]
+    if any(not each.bare for each in ranges) and all(_range(c) or _EVERY.fullmatch(c) for c in cells):
+        return _Role.RANGE
+    return _Role.AMOUNT if 2 * sum(bool(_amount(cell)) for cell in cells) > len(cells) else _Role.CLASS
+
+
+def _with_remarks(columns: list[_Column]) -> list[_Column]:
+    """Settle the roles that depend on the other columns, and fill in the cells that span rows."""
+    if len(columns) > 1 and all(column.role is _Role.AMOUNT for column in columns):
+        columns[0] = replace(columns[0], role=_Role.RANGE)
+    settled: list[_Column] = []
+    for column in columns:
+        others = [each for each in columns if each is not column and each.role in (_Role.RANGE, _Role.CLASS)]
+        names_tier = all(
+            re.fullmatch(r"(?:Tier |Level )?(?:[A-Z]{1,2}|\d{1,2})|", cell) for cell in column.cells
+        )
+        comes_last = any(each.role is _Role.AMOUNT for each in settled) and any(
+            each.role in (_Role.RANGE, _Role.CLASS) for each in settled
+        )
+        if column.role is _Role.CLASS and others and (names_tier or comes_last):
+            column = replace(column, role=_Role.REMARK)
+        if column.role is _Role.CLASS or names_tier:
+            cells = list(column.cells)
+            for n in range(1, len(cells)):
+                cells[n] = cells[n] or cells[n - 1]
+            column = replace(column, cells=tuple(cells))
+        settled.append(column)
+    return settled
+
+
+def _amount(cell: str) -> tuple[str, str | None] | None:
+    """The value and unit of a cell that is one amount."""
+    words = _NOTE_MARK.sub("", cell).strip()
+    found = find_amounts(words)
+    if len(found) == 1 and found[0].start == 0 and _PER.fullmatch(words, found[0].end):
+        return found[0].value, found[0].unit
+    return None
+
+
+def _range(cell: str) -> Range | None:
+    """A cell that is one range, with at most a few words that say of what."""
+    found = find_ranges(cell)
+    if len(found) != 1 or found[0].start > 0:
+        return None
+    return found[0] if len(cell[found[0].end :].split()) <= (0 if found[0].bare else 3) else None
+
+
+def _subject(amounts: list[_Column], context: str, vocabulary: Vocabulary) -> SubjectReader | None:
+    for name, subject in vocabulary.subjects.items() if len(amounts) == 1 else ():
+        heading = amounts[0].heading
+        is_named = subject.pattern.search(heading) or any_of(subject.headings).fullmatch(heading)
+        if is_named and re.search(subject.context, context, re.IGNORECASE):
+            return SubjectReader(name, subject, vocabulary)
+    return None
+
+
+def _topic(columns: list[_Column], lead_in: Sentence, vocabulary: Vocabulary) -> Topic:
+    nouns = [
+        word
+        for word in re.findall(r"\w+", lead_in.words.lower())
+        if word.rstrip("s") in vocabulary.amounts.split()
+    ]
+    outputs: list[Field] = []
+    for column in (each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK)):
+        units = {amount[1] for amount in map(_amount, column.cells) if amount}
+        name = named(column.heading or (nouns[0].rstrip("s") if nouns else "amount"))
+        name += f"_{len(outputs) + 1}" if any(each.name == name for each in outputs) else ""
+        # Amounts in different units cannot be bare numbers of one output, so they stay as printed.
+        is_number = column.role is _Role.AMOUNT and len(units) == 1
+        kind, unit = (Type.NUMBER, units.pop()) if is_number else (Type.TEXT, None)
+        outputs.append(Field(name, kind, column.heading or shortened(lead_in.words, 200), unit))
+    first = next((each for each in outputs if each.is_numeric), outputs[0])
+    by = " and ".join(c.heading for c in columns if c.heading and c.role in (_Role.RANGE, _Role.CLASS))
+    title = f"{first.meaning} by {by}" if by else lead_in.words
+    return Topic(first.name.replace("_", "-"), shortened(title, 160), tuple(outputs))
+
+
+def _outputs(columns: list[_Column], topic: Topic, n: int) -> dict[str, str] | None:
+    found = {}
+    giving = (each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK))
+    for column, output in zip(giving, topic.outputs, strict=True):
+        amount = _amount(column.cells[n])
+        if output.is_numeric and not amount:
+            return None
+        found[output.name] = amount[0] if amount and output.is_numeric else column.cells[n]
+    return found
+
+
+def _subject_rows(
+    row: Statement, cell: str, subject: SubjectReader, lead_in: Sentence
+) -> Iterator[Statement]:
+    amount = _amount(cell)
+    values = [Value(0, 0, amount[1], (amount[0],))] if amount else []
+    values = values or [
+        each for each in Clauses(cell, subject.vocabulary).values(0, subject.units) if not each.amounts
+    ]
+    if amount and amount[1] not in (None, *subject.units):
+        values = []
+    scope = row.scope
+    if found := subject.subject.pattern.search(lead_in.words):
+        scope &= subject.reader.known(lead_in.words[found.end() :]).without(scope.fields)
+    for own, value in subject.value_of(values[0], scope) if values else [(scope, None)]:
+        yield subject.finished(replace(row, scope=own, value=value), lead_in)
+
+
+def _scopes(column: _Column, reader: Reader) -> list[Scope]:
+    if column.role is _Role.RANGE:
+        return _range_scopes(column, reader)
+    read = [_class_scope(cell, reader) for cell in column.cells]
+    if 2 * sum(scope.unknown for scope in read) < len(read):
+        return read
+    # Classes that the vocabulary does not know exclude each other, so they are the choices of one input.
+    choices = {cell: named(_NOTE_MARK.sub("", cell), "-") for cell in column.cells}
+    name = named(column.heading or "class")
+    name = f"{name}_kind" if name in reader.vocabulary.inputs else name
+    asked = Field(name, Type.CHOICE, column.heading, None, tuple(dict.fromkeys(choices.values())), choices)
+    return [Scope.having(asked, choices[cell]) for cell in column.cells]
+
+
+def _class_scope(cell: str, reader: Reader) -> Scope:
+    if _RESIDUAL.match(cell):
+        return reader.scope(_RESIDUAL.sub("", cell))
+    scope = reader.scope(_NOTE_MARK.sub("", cell))
+    ticker = _TICKER.fullmatch(cell)
+    if scope.unknown and ticker and ticker[1] not in reader.vocabulary.not_symbols.split():
+        return Scope.having(reader.vocabulary.field("symbol"), ticker[1])
+    return scope
+
+
+def _range_scopes(column: _Column, reader: Reader) -> list[Scope]:
+    ranges: Sequence[Range | None] = [_range(_NOTE_MARK.sub("", cell)) for cell in column.cells]
+    told = [(cell, each) for cell, each in zip(column.cells, ranges, strict=True) if each]
+    units = {each.unit for _, each in told if each.unit}
+    if len(units) > 1 or not told:
+        return _scopes(replace(column, role=_Role.CLASS), reader)
+    unit = units.pop() if units else None
+    meaning = column.heading or squeezed(f"{unit or 'number'}s {blank_span(told[0][0], 0, told[0][1].end)}")
+    is_count = unit in ("contract", "share") and all(b % 1 == 0 for _, r in told for b in r.bounds.bounds)
+    name = named(meaning)
+    name = f"{name}_amount" if name in reader.vocabulary.inputs else name
+    asked = Field(name, Type.WHOLE if is_count else Type.NUMBER, meaning, unit)
+    for name, term in reader.vocabulary.inputs.items():
+        if term.field(name).is_numeric and term.unit == unit and term.pattern.search(column.heading):
+            asked = term.field(name)
+            break
+    return [Scope.of(asked, each.of(asked.name)) if each else Scope() for each in ranges]

@@ -1,0 +1,1 @@
+"""The model for use elsewhere: a Python module, and DMN."""
