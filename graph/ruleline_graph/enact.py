@@ -60,7 +60,7 @@ class Enactment:
         filing = self.witness.step.filing
         note = f"Restored on {day}, when {filing} was {how}."
         for address, node, before, after in reversed(self.texts):
-            if after.doubted_again:
+            if after.doubted_again or (after.doubted and after not in node.texts):
                 continue
             if node.text is after or node.text.restores is after:
                 node.texts.append(
@@ -147,7 +147,7 @@ class Enactment:
         if edit.old and not node and not (shown and shown.marks_lost):
             if edit.changes:
                 self.witness.conflict(
-                    edit.old, "It changes a provision that another filing has deleted.", edit.source
+                    edit.old, "It is to be changed, but it is not in force on that day.", edit.source
                 )
             return None
         parent = self._parent(address)
@@ -184,6 +184,7 @@ class Enactment:
             text_of(wording, edit.source, vouched), written=None if self.day == TRIAL_DAY else self.day
         )
         was = edit.printed.old
+        node.printed_whole |= not new.is_blank and not edit.printed.has_gap
         if wording.evidence is Evidence.UNKNOWN or (
             was and not was.text and not wording.text and not edit.rewords
         ):

@@ -91,7 +91,7 @@ def compile_family(
 
 
 def _revisions(rule: Address, versions: Sequence[Version], replay: Replay) -> tuple[Revision, ...]:
-    """One for each day on which a version starts or ends. With no filing, documents disagree about it."""
+    """One for each day on which a version starts or ends. With no cause, documents disagree about it."""
     shown: dict[date, dict[str, None]] = defaultdict(dict)
     for version in versions:
         if version.end:
@@ -105,5 +105,9 @@ def _revisions(rule: Address, versions: Sequence[Version], replay: Replay) -> tu
         steps = replay.causes.get((rule, day), ())
         filings = dict.fromkeys(step.filing for step in steps if step.filing)
         documents = dict.fromkeys(e.source.document for step in steps for e in step.edits if e.source)
-        revisions.append(Revision(day, tuple(filings), tuple(documents or shown[day])))
+        revisions.append(
+            Revision(
+                day, tuple(filings), tuple(documents or shown[day]), tuple(replay.corrections[rule, day])
+            )
+        )
     return tuple(revisions)

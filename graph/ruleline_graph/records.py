@@ -154,6 +154,7 @@ class Revision:
     day: date
     filings: tuple[str, ...]
     documents: tuple[str, ...] = ()
+    corrections: tuple[str, ...] = ()  # the notes of those that set the day or made the change
 
 
 class EdgeKind(StrEnum):

@@ -46,6 +46,7 @@ class Replay:
         self.findings: list[Finding] = []
         self.recovered: list[tuple[str, Address, str]] = []
         self.causes: dict[tuple[Address, date], list[Step]] = defaultdict(list)
+        self.corrections: dict[tuple[Address, date], dict[str, None]] = defaultdict(dict)
         self.pending: dict[Address, dict[str, None]] = defaultdict(dict)
         actions = _actions(steps)
         self._coming = _coming_texts(actions)
@@ -68,15 +69,14 @@ class Replay:
             return self._observe(step)
         for rule in _rules(step):
             self.causes[rule, day].append(step)
+        for edit in step.edits if action.notes else ():
+            for address in filter(None, (edit.old, edit.new)) if edit.address in action.notes else ():
+                self.corrections[address.rule, day][action.notes[edit.address]] = None
         if phase is Phase.UNDO:
             return action.made[-1].undo(day, step.ended_as or "withdrawn")
         enactment = Enactment(Witness(self.tree, step, day, day - DAY, self.findings), day, action.notes)
         if phase is Phase.DOUBT:
-            why = (
-                "was approved as modified, and that text is not loaded"
-                if step.superseded
-                else "awaits its start"
-            )
+            why = "was modified, and that text is not loaded" if step.superseded else "awaits its start"
             return enactment.doubt_edits(f"This may have changed: {step.filing} {why}.")
         self._note_order(step)
         enactment.enact()

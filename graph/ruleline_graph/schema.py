@@ -85,7 +85,7 @@ TOKENIZER = "porter unicode61 remove_diacritics 2"
 # `shelf` holds one word for a provision's rulebook, so that a search for a term stays within it.
 WORDS = f"CREATE VIRTUAL TABLE words USING fts5(title, text, shelf, content='', tokenize='{TOKENIZER}')"
 
-_COMPILER = 1  # raise it when the same sources would fill the caches differently
+_COMPILER = 2  # raise it when the same sources would fill the caches differently
 CACHE_SHAPE = f"{_COMPILER}-{zlib.crc32(repr((CACHES, CACHE_INDEXES, WORDS)).encode()):08x}"
 
 

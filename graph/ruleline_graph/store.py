@@ -107,7 +107,12 @@ class Store:
         rows = self._db.rows(
             "SELECT hash, hints FROM files WHERE extractor IS NOT ? ORDER BY name, hash", extractor_version
         )
-        return [StoredFile(hashed, msgspec.json.decode(hints, type=Hints)) for hashed, hints in rows]
+        return [_stored(*row) for row in rows]
+
+    def stored_at(self, path: Path) -> StoredFile | None:
+        """The file that this path last held."""
+        rows = self._db.rows("SELECT hash, hints FROM files WHERE id = ?", self._file_at(path))
+        return _stored(*rows[0]) if rows else None
 
     def source(self, content_hash: str) -> bytes:
         data = self._db.value("SELECT data FROM contents WHERE hash = ?", content_hash)
@@ -162,7 +167,7 @@ class Store:
         if earlier is None or self._db.rows("SELECT 1 FROM paths WHERE file = ?", earlier):
             return
         [(hashed, hints)] = self._db.rows("SELECT hash, hints FROM files WHERE id = ?", earlier)
-        days = {msgspec.json.decode(hints, type=Hints).as_of, stored.hints.as_of}
+        days = {_stored(hashed, hints).hints.as_of, stored.hints.as_of}
         # A rulebook saved again under one name, for another day, is a second snapshot and not an edit.
         if None in days or len(days) == 1 or hashed == stored.content_hash:
             self._drop_file(earlier)
@@ -193,6 +198,10 @@ class Store:
                 db.insert("removed", [(file, document)])  # so that extracting the file again leaves it out
             else:
                 self._drop_file(file)
+
+
+def _stored(hashed: str, hints: str) -> StoredFile:
+    return StoredFile(hashed, msgspec.json.decode(hints, type=Hints))
 
 
 def _text(name: str) -> str:

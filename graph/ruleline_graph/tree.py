@@ -84,7 +84,7 @@ class Node:
     listed: date | None = None  # all its children were known on this day...
     loose: bool = False  # ...and a described change may have added some since
     obscured: tuple[date, str | None] | None = None  # the last filing that may have changed it unseen
-    has_gap: bool = False
+    printed_whole: bool = False  # with no asterisks among its children
     terms: list[str] = field(default_factory=list)  # those that prose says it defines
 
     @property

@@ -85,7 +85,7 @@ def _versions(address: Address, tenure: Tenure, cause: Place) -> Iterator[tuple[
                 text.citations,
                 tuple(dict.fromkeys((*text.defines, *node.terms))),
                 proposed=text.proposed or (cause.proposed and placed),
-                has_gap=not node.is_complete and (node.has_gap or not text.words),
+                has_gap=text.is_blank or text.doubted or not node.printed_whole,
                 notes=tuple(dict.fromkeys(notes)),
                 start_unknown=start is None or (cause.guessed if placed else text.guessed),
                 written=text.written,

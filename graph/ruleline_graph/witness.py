@@ -74,7 +74,7 @@ class Witness:
         known, shown = node.text, old_text(edit, self.seen)
         if edit.printed and edit.printed.old:
             known.title = known.title or edit.printed.old.title
-            node.has_gap = node.has_gap or edit.printed.has_gap
+            node.printed_whole |= shown is not None and not edit.printed.has_gap
         # A heading that runs straight on to (b) does not say that the rule has no words of its own.
         if shown is None or (
             shown.words is None and (known.words or known.filing) and not self.step.is_rulebook
@@ -135,7 +135,8 @@ class Witness:
         if now:
             return now
         absent = label in parent.vacated or parent.listed is not None
-        if absent and self.today is None:
+        is_correction = edit is not None and edit.source is None
+        if absent and (self.today is None or (is_correction and not parent.loose)):
             return None
         if absent and edit and shown and not parent.loose:
             if shown.marks_lost and not shown.deleted:
@@ -169,7 +170,8 @@ class Witness:
 
     def _learn(self, node: Node, shown: Text, agreed: bool) -> None:
         known = node.text
-        if known.doubted and agreed and shown.evidence is Evidence.EXACT and len(node.texts) > 1:
+        only_doubted = known.doubted and len(node.texts) > 1 and node.texts[-2].words == known.words
+        if only_doubted and agreed and shown.evidence is Evidence.EXACT:
             node.texts.pop()  # the doubt was idle
             if not _is_better(shown, node.text):
                 return node.text.vouch(self.seen)

@@ -65,6 +65,7 @@ def test_a_stated_date_binds_and_is_shown_as_a_correction(kb):
 
 def test_a_renumbering_moves_the_rule_and_its_citers(kb):
     assert texts(kb, "5.1", "2021-01-04") == {}
+    assert "migrated" in kb.history(at("8.4")).revisions[0].corrections[0]
     moved = shown(kb, "8.4(b)", "2021-01-04")
     assert moved.text == "Second." and "The rulebook was migrated." in moved.notes[0]
     assert "EXAMPLE 7.1" in {edge.source for edge in kb.edges_into(at("8.4"))}
@@ -110,3 +111,10 @@ def test_a_mistake_is_refused_in_one_line_that_names_it(tmp_path, text, cause):
     with Store.open(tmp_path / "kb.db") as store, pytest.raises(Refused, match=cause) as refusal:
         store.set_corrections("corrections.toml", text)
     assert "\n" not in str(refusal.value)
+
+
+def test_renumbering_a_provision_that_is_known_not_to_exist_is_a_conflict(tmp_path):
+    slip = '[[renumbering]]\nfrom = "EXAMPLE 5.1(z)"\nto = "EXAMPLE 5.1(c)"\non = 2020-01-01\nreason = "x"'
+    kb = compiled(tmp_path / "kb.db", DOCUMENTS[:1], slip)
+    assert [finding.source for finding in kb.conflicts()] == ["EXAMPLE 5.1(z)"]
+    assert texts(kb, "5.1(c)", "2021-01-01") == {}

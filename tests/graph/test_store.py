@@ -68,6 +68,7 @@ def test_an_edited_file_replaces_its_earlier_content_unless_a_copy_is_still_know
     original, copy = tmp_path / "a.txt", tmp_path / "copy" / "a.txt"
     put(store, FIRST, path=original)
     assert store.has(content_hash(encode([FIRST])), Hints("a.txt"), "1", copy)
+    assert store.stored_at(copy) == store.stored_at(original) != store.stored_at(tmp_path)
     put(store, SECOND, path=original)
     assert loaded(store, path) == [number(1), number(2)]
     put(store, SECOND, path=copy)

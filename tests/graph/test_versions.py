@@ -365,3 +365,27 @@ def test_a_later_rulebook_does_not_hold_back_across_a_described_change(load):
     kb = load(*vague, BOOK)
     assert texts(kb, "5.1", "2018-02-02") == texts(kb, "5.1", "2019-01-01")
     assert set(texts(kb, "5.1", "2018-02-01").values()) == {None}
+
+
+def test_a_later_rulebook_confirms_the_text_that_came_out_of_a_conflict(load):
+    slow = filing(1, "2020-03-02", amend("5.1(b)", "Second.", "Slow."), route=Route.DELAYED)
+    quick = filing(2, "2020-03-10", amend("5.1(b)", "Second.", "Quick."))
+    view = shown(load(slow, quick, rulebook("2021-01-01", {"5.1(b)": "Slow."})), "5.1(b)", "2020-04-01")
+    assert (view.text, view.evidence) == ("Slow.", Evidence.EXACT)
+
+
+def test_undoing_a_filing_whose_doubt_was_lifted_is_no_conflict(load):
+    kb = load(
+        filing(1, "2018-01-02", add("5.1(a)", "First.")),
+        filing(2, "2018-12-03", told(Op.AMEND, "5.1")),
+        BOOK,
+        release(2, Kind.WITHDRAWAL, "2019-01-15"),
+    )
+    assert shown(kb, "5.1(a)", "2019-01-15").evidence is Evidence.EXACT
+    assert kb.conflicts() == []
+
+
+def test_a_provision_may_have_more_children_until_it_is_printed_without_asterisks(load):
+    kb = load(filing(1, "2020-03-02", replace(keep("5.1", "Words."), has_gap=True), add("5.1(c)", "Third.")))
+    assert [version.has_gap for version in kb.history(at("5.1")).versions] == [True, False]
+    assert not shown(load(rulebook("2019-01-01", {"5.1": "Words."})), "5.1", "2020-03-02").version.has_gap
