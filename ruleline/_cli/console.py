@@ -21,6 +21,7 @@ class Exit(IntEnum):
     DONE = 0
     IN_PART = 1  # also: `check` found something
     NOTHING_DONE = 2
+    INTERRUPTED = 130
 
 
 def _iso_date(text: str) -> date:
@@ -35,17 +36,31 @@ def date_option(flag: str, purpose: str) -> Any:
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
-Db = Annotated[Path, typer.Option("--db", metavar="PATH", help="The knowledge base.")]
+Db = Annotated[Path, typer.Option("--db", metavar="PATH", help="The knowledge base.", readable=False)]
 AsOf = Annotated[date | None, date_option("--as-of", "The day to answer for. Default: today.")]
 With = Annotated[
     list[str] | None,
     typer.Option("--with", metavar="FILE_NO", help="Apply this proposal as if it were in force. Repeatable."),
 ]
+Sro = Annotated[str | None, typer.Option("--sro", metavar="CODE", help="Only this SRO.")]
+Out = Annotated[
+    Path | None, typer.Option("--out", metavar="FILE", help="Write to this file.", readable=False)
+]
+All = Annotated[bool, typer.Option("--all", help="Do not cut long lists short.")]
+
+
+def json_text(value: object) -> str:
+    """Dataclasses and plain values as JSON: dates as ISO, decimals and paths as strings."""
+    return json.dumps(msgspec.to_builtins(value, enc_hook=str), indent=2)
 
 
 def print_json(value: object) -> None:
-    """Print dataclasses and plain values as JSON: dates as ISO, decimals and paths as strings."""
-    print(json.dumps(msgspec.to_builtins(value, enc_hook=str), indent=2))
+    print(json_text(value))
+
+
+def print_bytes(data: bytes) -> None:
+    sys.stdout.flush()
+    sys.stdout.buffer.write(data)
 
 
 def printable(text: str) -> str:
@@ -60,8 +75,12 @@ def warn(message: str) -> None:
     print(printable(f"warning: {message}"), file=sys.stderr)
 
 
+def wrote(path: Path) -> None:
+    print(printable(f"wrote {path}"), file=sys.stderr)
+
+
 def complain(message: str) -> None:
-    print(printable(f"error: {message}"), file=sys.stderr)
+    print(printable(f"error: {' '.join(message.splitlines())}"), file=sys.stderr)
 
 
 def finish(*, done: bool, failed: bool) -> None:

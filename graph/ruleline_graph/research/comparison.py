@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -70,6 +70,15 @@ def compare_versions(old: Sequence[Version], new: Sequence[Version]) -> Comparis
     return Comparison(aligned(old, new, pairs))
 
 
+def verdicts(old: Sequence[Version], new: Sequence[Version]) -> Iterator[tuple[Verdict, Version, Version]]:
+    """What became of each provision, with its first and last version, and no words compared."""
+    earlier, kept = {version.lineage: version for version in old}, {version.lineage for version in new}
+    yield from ((Verdict.DELETE, version, version) for version in old if version.lineage not in kept)
+    for version in new:
+        was = earlier.get(version.lineage)
+        yield _verdict(was, version, True) if was else _arrival(version), was or version, version
+
+
 def aligned(
     old: Sequence[Version], new: Sequence[Version], pairs: Mapping[int, int], related: bool = True
 ) -> tuple[Difference, ...]:
@@ -82,11 +91,11 @@ def aligned(
         if position in in_order:
             anchor = position
         elif position not in paired:
-            deleted_after[anchor].append(difference(_lone(Verdict.DELETE, version), version, None, position))
+            deleted_after[anchor].append(difference(Verdict.DELETE, version, None, position))
     found = deleted_after[None]
     for n, version in enumerate(new):
         if n not in pairs:
-            found.append(difference(_lone(Verdict.ADD, version), None, version))
+            found.append(difference(_arrival(version) if related else Verdict.ADD, None, version))
             continue
         position = pairs[n]
         displaced = position not in in_order
@@ -125,10 +134,10 @@ def is_known(version: Version) -> bool:
     return version.text is not None or version.evidence is Evidence.EXACT
 
 
-def _lone(verdict: Verdict, version: Version) -> Verdict:
+def _arrival(version: Version) -> Verdict:
     """A provision that is only cited has not been added, just because it is first cited later."""
     only_cited = version.evidence is Evidence.UNKNOWN and version.start_unknown and not version.filing
-    return Verdict.UNKNOWN if verdict is Verdict.ADD and only_cited else verdict
+    return Verdict.UNKNOWN if only_cited else Verdict.ADD
 
 
 def _verdict(old: Version, new: Version, related: bool) -> Verdict:

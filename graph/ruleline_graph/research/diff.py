@@ -10,11 +10,13 @@ from ruleline_core.address import Address
 from ruleline_core.amendment import Op, Origin
 from ruleline_core.provision import Evidence, Provision, Wording
 from ruleline_graph.knowledge import KnowledgeBase
-from ruleline_graph.records import Change, Edge, EdgeKind, Filing, RuleHistory, Source, Version
+from ruleline_graph.records import Change, Edge, EdgeKind, Filing, RuleHistory, Source, Status, Version
 from ruleline_graph.research.comparison import Comparison, Difference, Verdict, compare_versions, difference
 from ruleline_graph.research.highlights import of_values
 
-DAY = timedelta(days=1)
+
+def day_before(day: date) -> date:
+    return day - timedelta(days=1) if day > date.min else day
 
 
 def standing(history: RuleHistory, address: Address, day: date) -> list[Version]:
@@ -74,8 +76,12 @@ def diff_days(
     return Comparison(_with_moves(compared.differences, moves), notes)
 
 
-def diff_filing(kb: KnowledgeBase, filing: Filing) -> Comparison:
-    """Each provision that the filing changes or would change, in its order, printed or only described."""
+def diff_filing(kb: KnowledgeBase, filing: Filing, day: date | None = None) -> Comparison:
+    """Each provision that the filing changes or would change, in its order, printed or only described.
+
+    A new text is marked as proposed unless it binds on the day, by default today.
+    """
+    day = day or date.today()
     printed: dict[tuple[str, bool, Address], Provision] = {}
     for document in dict.fromkeys(c.document for c in filing.changes if c.amendment.origin is Origin.REDLINE):
         for provision in kb.document(document).provisions:
@@ -87,6 +93,9 @@ def diff_filing(kb: KnowledgeBase, filing: Filing) -> Comparison:
         )
         for position, c in enumerate(filing.changes)
     ]
+    for position, found in enumerate(differences):
+        if found.new and (filing.status(day) is not Status.OPERATIVE or (found.new.start or date.max) > day):
+            differences[position] = replace(found, new=replace(found.new, proposed=True))
     rules = dict.fromkeys(change.amendment.target.rule for change in filing.changes)
     moves = (edge for edge in _moves(kb, rules) if edge.passage.source.document in filing.documents)
     return Comparison(_with_moves(differences, moves), filing.notes)
@@ -96,18 +105,18 @@ def _of_change(filing: Filing, change: Change, position: int, printed: Provision
     amendment = change.amendment
 
     def side(address: Address, text: str | None, wording: Wording | None, evidence: Evidence) -> Version:
-        source, title = Source(change.document, amendment.span), wording and wording.title
+        source, title = Source(change.document, amendment.span), wording.title if wording else None
         return Version(address, address, text, evidence, title=title, source=source)
 
     old = new = None
     if amendment.op is not Op.ADD:
-        was = printed and printed.old
+        was = printed.old if printed else None
         evidence = was.evidence if was else Evidence.UNKNOWN
         if amendment.before is not None and amendment.before_certain and printed and printed.marks_lost:
             evidence = Evidence.EXACT  # an earlier document supplied it
         old = replace(side(amendment.target, amendment.before, was, evidence), end=change.operative)
     if amendment.op is not Op.DELETE:
-        now = printed and printed.new
+        now = printed.new if printed else None
         evidence = now.evidence if now else Evidence.DESCRIBED
         new = side(amendment.moved_to or amendment.target, amendment.after, now, evidence)
         new = replace(new, start=change.operative, filing=filing.number, known_through=filing.known_through)

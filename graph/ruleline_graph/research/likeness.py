@@ -28,11 +28,11 @@ def compare_provisions(
     old, new = (standing(kb.history(a, proposals), a, day) for a in (first, second))
     absent = [address for address, found in ((first, old), (second, new)) if not found]
     notes = (f"{address}: {note}" for address in absent for note in kb.show(address, day, proposals).notes)
-    return replace(compare_texts(old, new), notes=tuple(notes))
+    return replace(compare_texts(old, new, rooted=True), notes=tuple(notes))
 
 
-def compare_texts(old: Sequence[Version], new: Sequence[Version]) -> Comparison:
-    """Two outlines, or the paragraphs of two files."""
+def compare_texts(old: Sequence[Version], new: Sequence[Version], rooted: bool = False) -> Comparison:
+    """The paragraphs of two files or, if `rooted`, two outlines that each open with their root."""
     alphabet: dict[str, str] = defaultdict(lambda: chr(len(alphabet) % 0x110000))
     # One character for a word makes each comparison a few machine words long.
     before, after = (
@@ -42,7 +42,7 @@ def compare_texts(old: Sequence[Version], new: Sequence[Version]) -> Comparison:
     pairs = _identical(before, after)
     _add_alike(pairs, before, after)
     _add_neighbours(pairs, before, after)
-    if old and new and old[0].address and 0 not in pairs and 0 not in pairs.values():
+    if rooted and old and new and 0 not in pairs and 0 not in pairs.values():
         pairs[0] = 0  # the user said that these two provisions correspond
     return Comparison(aligned(old, new, pairs, related=False))
 

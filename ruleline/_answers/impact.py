@@ -1,0 +1,43 @@
+"""`impact`: the graph's provisions and documents, joined with the model's decisions."""
+
+from datetime import date
+
+from ruleline import results
+from ruleline._answers.subjects import filing_or_address, store_notes
+from ruleline._shapes import research as shape
+from ruleline._shapes.model import decision
+from ruleline._shapes.rules import currency, filing_notes
+from ruleline_graph.knowledge import KnowledgeBase
+from ruleline_graph.records import Filing
+from ruleline_graph.research.impact import Affected, impact_of_filing, impact_of_provision
+from ruleline_model.model import Model
+
+
+def impact(kb: KnowledgeBase, typed: str, day: date, depth: int) -> results.Impact:
+    subject = filing_or_address(kb, typed)
+    if isinstance(subject, Filing):
+        found = impact_of_filing(kb, subject, day, depth)
+        name, known_through, notes = subject.number, subject.known_through, filing_notes(subject, day)
+        decisions = Model(kb).resting_on(found.origins, None, [subject.number])
+    else:
+        found, view = impact_of_provision(kb, subject, day, depth), kb.show(subject, day)
+        name, known_through = str(subject), view.known_through
+        notes = currency(known_through, day) if view.version else view.notes
+        # A decision follows the provisions that it rests on, and those that these cite.
+        citing = [hit.address for hit in found.affected if hit.depth == 1 and not hit.edge.proposal]
+        decisions = Model(kb).resting_on([subject, *citing], day)
+    return results.Impact(
+        subject=name,
+        as_of=day,
+        known_through=known_through,
+        origins=tuple(map(str, found.origins)),
+        affected=tuple(shape.affected(hit, _known_through(kb, hit, day)) for hit in found.affected),
+        documents=tuple(map(shape.concerned, found.documents)),
+        decisions=tuple(map(decision, decisions)),
+        notes=tuple(dict.fromkeys((*notes, *store_notes(kb)))),
+    )
+
+
+def _known_through(kb: KnowledgeBase, hit: Affected, day: date) -> date | None:
+    proposal = hit.edge.proposal
+    return kb.filing(proposal).known_through if proposal else kb.show(hit.address, day).known_through

@@ -1,0 +1,40 @@
+"""What a typed name means: a filing, a provision or a rulebook."""
+
+from contextlib import suppress
+from difflib import get_close_matches
+
+from ruleline_core.address import Address
+from ruleline_core.errors import NotFound
+from ruleline_core.registry import file_number, sro_by_code, sro_by_name
+from ruleline_graph.knowledge import KnowledgeBase
+from ruleline_graph.records import Filing
+
+UNFINISHED = "An ingest is unfinished; documents may be missing."
+
+
+def filing_or_address(kb: KnowledgeBase, typed: str) -> Filing | Address:
+    if file_number(typed.partition("@")[0]):
+        return kb.filing(typed)
+    try:
+        return kb.resolve(typed)
+    except NotFound:
+        with suppress(NotFound):
+            return kb.filing(typed)  # a release's number
+        raise
+
+
+def book(kb: KnowledgeBase, typed: str | None) -> str | None:
+    """An SRO's code. A misspelt filter must not pass for an empty answer."""
+    if typed is None:
+        return None
+    if sro := sro_by_code(typed) or sro_by_name(typed):
+        return sro.code
+    loaded = {code.lower(): code for code in kb.books()}
+    if typed.lower() not in loaded:
+        near = [loaded[code] for code in get_close_matches(typed.lower(), loaded)]
+        raise NotFound(f"{typed!r} is not an SRO's code or name", near)
+    return loaded[typed.lower()]
+
+
+def store_notes(kb: KnowledgeBase) -> tuple[str, ...]:
+    return (UNFINISHED,) if kb.unfinished() else ()
