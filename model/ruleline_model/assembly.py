@@ -36,6 +36,8 @@ class Assembly:
             for rule in self.shelf.rules_with(sro, binding.keywords)
             for text in self.shelf.texts(rule, day)
         ]
+        if any(part.source == "filings" for part in binding.parts.values()):
+            rules += self.shelf.explanations(rules, binding.keywords, day)
         notices = [text for start, text in reversed(self.notices(name, sro)) if start <= day]
         procedure = bind(binding, rules, notices, tables)
         return Period(procedure=procedure) if procedure else None
@@ -43,7 +45,7 @@ class Assembly:
     def notices(self, name: str, sro: str) -> list[tuple[date, Text]]:
         """The notices that a decision may rest on, each with its first day."""
         binding = self._definitions.bindings.get(name)
-        reads_notices = binding and any(part.source != "rules" for part in binding.parts.values())
+        reads_notices = binding and any(part.reads_notices for part in binding.parts.values())
         return self.shelf.notices(sro) if reads_notices else []
 
     def _subject(self, name: str, sro: str, day: date) -> Table | None:

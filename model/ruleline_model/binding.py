@@ -57,9 +57,9 @@ def bind(
 
 def _matches(part: Part, rules: Sequence[Text], notices: Sequence[Text]) -> list[_Match]:
     """Notices first, then rule text, then prose, then what a described change has left."""
-    texts = [(text, True) for text in notices if part.source != "rules"]
+    texts = [(text, True) for text in notices if part.reads_notices]
     if part.source != "notices":
-        texts += [(text, False) for text in sorted(rules, key=lambda text: (text.superseded, text.is_prose))]
+        texts += [(text, False) for text in sorted(rules, key=_standing)]
     found = []
     for text, is_notice in texts:
         words = text.amended or text.words
@@ -70,6 +70,10 @@ def _matches(part: Part, rules: Sequence[Text], notices: Sequence[Text]) -> list
                 _Match(text, text.address if is_notice else text.address.rule, words, sentence, is_notice)
             )
     return found
+
+
+def _standing(text: Text) -> tuple[bool, bool, int]:
+    return text.superseded, text.is_prose, -len(text.address.path) if text.is_prose else 0
 
 
 def _best(matches: list[_Match], part: Part) -> _Match:

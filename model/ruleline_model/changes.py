@@ -1,6 +1,6 @@
 """The cases that come out differently under two states of a decision."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -40,17 +40,20 @@ class Comparison:
         old, new = (side.procedure if side else None for side in self._sides)
         found = self._procedure_regions(old, new) if old or new else self._table_regions()
         regions = list(islice(found, MOST_REGIONS + 1))
-        notes = _procedure_notes(old, new) if old and new else list(new.review if new else ())
+        notes = _procedure_notes(old, new) if old and new else [f"Needs review: {flag}" for flag in (new.review if new else ())]
+        is_certain = bool(regions or notes)
+        if before and after and (partial := _uncertain(before, after)):
+            notes.append(f"The earlier text of {', '.join(partial)} is partial, so a change may be hidden.")
         if len(regions) > MOST_REGIONS:
             notes.append(f"Only the first {MOST_REGIONS} regions are listed.")
         if not regions and not notes:
             return None
-        decision = self._decision
+        decision, how = self._decision, "changed" if is_certain else "uncertain"
         return DecisionChange(
             decision.name,
             decision.sro,
             decision.kind,
-            "changed" if before and after else "added" if after else "removed",
+            how if before and after else "added" if after else "removed",
             tuple(dict.fromkeys(address for side in self._sides if side for address in side.provisions)),
             tuple(regions[:MOST_REGIONS]),
             tuple(notes),
@@ -75,11 +78,15 @@ class Comparison:
             tried += [self._witness(path, sample) for path in islice(paths, MOST_REGIONS)]
         if old.figures != new.figures or old.parts.keys() != new.parts.keys():
             probes = [self._probe(case) for case in self._cases(sample, old, new)]
-            tried += {repr((each.before, each.after)): each for each in reversed(probes)}.values()
-        yield from (region for region in tried if region.before != region.after)
+            differing = (each for each in probes if each.before != each.after)
+            tried += _first_of_each(differing, lambda each: repr((_shape(each.before), _shape(each.after))))
+        differing = (region for region in tried if region.before != region.after)
+        yield from _first_of_each(differing, lambda each: repr((each.description, each.example)))
 
     def _witness(self, path: Sequence[Cell], sample: dict[str, str]) -> Region:
         """A region of a called table, with a case in it whose final answer differs, if one is at hand."""
+        asked = {field.name for field in self._decision.inputs}
+        path = [cell for cell in path if cell.condition.input in asked]
         finer = ({**sample, name: f"{value}25"} for name, value in sample.items() if "." in value)
         tried = [self._region(path, case) for case in (sample, *finer)]
         return next((region for region in tried if region.before != region.after), tried[0])
@@ -145,6 +152,18 @@ def _paths(tables: Sequence[Table], both_settled: bool) -> list[tuple[Cell, ...]
     return min(map(paths, (plain, *others)), key=len)
 
 
+def _first_of_each(regions: Iterable[Region], key: Callable[[Region], str]) -> list[Region]:
+    kept: dict[str, Region] = {}
+    for region in regions:
+        kept.setdefault(key(region), region)
+    return list(kept.values())
+
+
+def _shape(outputs: dict[str, object] | None) -> list[object]:
+    """An answer without its numbers."""
+    return [value for value in (outputs or {}).values() if isinstance(value, bool | str)]
+
+
 def _typed(cell: Cell, sample: dict[str, str]) -> str:
     own = sample.get(cell.condition.input)
     if own and cell.condition.holds(Decimal(own) if isinstance(cell.sample, Decimal) else own):
@@ -157,10 +176,10 @@ def _procedure_notes(old: Procedure, new: Procedure) -> list[str]:
         (name, old.figures.get(name), new.figures.get(name)) for name in {**old.figures, **new.figures}
     )
     notes = [f"{name}: {was or 'none'} -> {now or 'none'}" for name, was, now in figures if was != now]
-    notes += [
-        f"It now rests on {step.address} too." for name, step in new.parts.items() if name not in old.parts
-    ]
-    notes += [
-        f"It no longer rests on {step.address}." for name, step in old.parts.items() if name not in new.parts
-    ]
     return notes + [f"Needs review: {flag}" for flag in new.review if flag not in old.review]
+
+
+def _uncertain(before: Period, after: Period) -> list[str]:
+    """The provisions that changed from an old text which is known only in part."""
+    old, new = ({step.address: step.ground for step in side.steps if step.ground} for side in (before, after))
+    return [a for a, ground in old.items() if ground.evidence == "partial" and new.get(a, ground) != ground]

@@ -25,12 +25,16 @@ class Part(Struct, frozen=True, forbid_unknown_fields=True):
     """A provision, or a passage of a notice, that has all of `patterns`."""
 
     patterns: tuple[str, ...]
-    source: Literal["rules", "notices", "both"] = "rules"
+    source: Literal["rules", "notices", "both", "filings"] = "rules"
     required: bool = False
     anywhere: bool = False  # it need not stand in the rule or notice of the first part found
     figures: dict[str, str] = {}  # each pattern's group catches the figure
     expires: str | None = None
     reviewed: tuple[str, ...] = ()  # check sums of the wordings that the function was checked against
+
+    @property
+    def reads_notices(self) -> bool:
+        return self.source in ("notices", "both")
 
 
 class Binding(Struct, frozen=True, forbid_unknown_fields=True):
@@ -42,6 +46,7 @@ class Binding(Struct, frozen=True, forbid_unknown_fields=True):
     inputs: dict[InputName, Term] = {}
     shares: dict[str, str] = {}  # inputs of the vocabulary, each with an example
     tables: tuple[str, ...] = ()
+    supplies: tuple[str, ...] = ()  # inputs of those tables that the function gives, and the user does not
     parts: dict[str, Part] = {}
 
 

@@ -22,7 +22,7 @@ class DecisionChange:
     decision: str
     sro: str
     kind: DecisionKind
-    change: str  # "added", "removed" or "changed"
+    change: str  # "added", "removed", "changed", or "uncertain" where the old text is partial
     provisions: tuple[str, ...]
     regions: tuple[Region, ...] = ()
     notes: tuple[str, ...] = ()  # changed figures, flags for review, regions left out

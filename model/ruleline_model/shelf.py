@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import ValueChange
+from ruleline_core.body import Part
 from ruleline_core.errors import NotFound
 from ruleline_core.provision import Evidence
 from ruleline_graph.knowledge import KnowledgeBase
@@ -91,6 +92,20 @@ class Shelf:
                 own = [replace(text, change=version.filing) for text in own]
                 own += self._superseded(earlier, version, day)
             found += [replace(text, home=homes[version.lineage], title=title) for text in own]
+        return found
+
+    def explanations(self, texts: Sequence[Text], keywords: Sequence[str], day: date) -> list[Text]:
+        """The Purpose section of each filing that brought about a provision with one of these words."""
+        found = []
+        wanted = {t.address for t in texts if not t.is_prose and any(k.lower() in t.words.lower() for k in keywords)}
+        for address in sorted(wanted):
+            version = next(each for each in self.history(address.rule).on(day) if each.address == address)
+            for document in self.filing(version.filing).documents if version.filing else ():
+                body = self.kb.document(document).body
+                for quote in (body.quote(p.start, p.end) for p in body.paragraphs if p.part is Part.PURPOSE):
+                    ground = self._ground(version, Source(document, quote.span))
+                    ground = replace(ground, evidence=Evidence.DESCRIBED.value)
+                    found.append(Text(address, quote.text, ground, is_gloss=True))
         return found
 
     def notices(self, sro: str) -> list[tuple[date, Text]]:

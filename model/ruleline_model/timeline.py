@@ -105,6 +105,7 @@ class Timeline:
         else:
             binding = self._definitions.bindings[name]
             kind, title = DecisionKind.AUTHORED, binding.title
+            inputs = tuple(field for field in inputs if field.name not in binding.supplies)
             outputs = tuple(term.field(each) for each, term in binding.outputs.items())
         return Decision(name, sro, kind, title, inputs, outputs, tuple(periods), tuple(proposed))
 

@@ -27,7 +27,7 @@ _CONJUNCT = re.compile(r", and (?=the |no |each )|,? and (?=is |are |has |have )
 _TANGLE = re.compile(
     rf"\b(?:{EXCEPT}|provided|either|in the case of)\b|[,;] or\b|\bor (?:has|have|is|are)\b|:"
 )
-_NEGATION = re.compile(r"\b(?:not|no|never|neither|none)\b(?!-)", re.IGNORECASE)
+_NEGATION = re.compile(r"(?<!that are )(?<!that is )\b(?:not|no|never|neither|none)\b(?!-)", re.IGNORECASE)
 _MOST_WORDS = 45  # a longer criterion says more than one number can stand for
 _MOST_ITEMS = 40
 

@@ -17,9 +17,10 @@ from ruleline_model.compiler.statement import Statement, Topic
 from ruleline_model.compiler.subjects import subject_of
 from ruleline_model.compiler.texts import Sentence, Text, read_sentences
 from ruleline_model.compiler.vocabulary import Vocabulary
-from ruleline_model.runtime.decision import Step, Table
+from ruleline_model.runtime.decision import Condition, Step, Table
 
 _HAS_FIGURE = re.compile(r"[\d$%]|\b(?:cents?|percent|(?:day|week|month|year|hour|minute|second)s?)\b")
+_CLOSED = "Assumed: “above” includes the bound, as the rule's own text has it."
 _CARRIED = "Assumed: {} changes no more of this provision than its prose tells."
 
 
@@ -50,12 +51,31 @@ def compile_rule(
         found.carry([text for text in texts if text.superseded and text.change == change])
     compiled = dict(found.criteria)
     for name, statements in found.statements.items():
-        table = build_table(statements, vocabulary, lookup)
+        table = build_table(_with_printed_bounds(statements), vocabulary, lookup)
         topic = replace(statements[0].topic, name=name)
         # A subject's conflicts are worth telling. Elsewhere a table with no answer is a misreading.
         if topic.is_subject or any(row.outputs is not None for row in table.rows):
             compiled[name] = Compiled(topic, table)
     return compiled
+
+
+def _with_printed_bounds(statements: list[Statement]) -> list[Statement]:
+    """Prose says "above $3" loosely. Where the rule's own text puts $3 in the upper range, so does this."""
+    printed = [c for each in statements if not each.text.is_prose for way in each.scope.ways for c in way.values()]
+
+    def closed(condition: Condition) -> Condition:
+        bound = condition.above
+        is_loose = bound is not None and Condition(condition.input, at_least=bound) in printed
+        return replace(condition, above=None, at_least=bound) if is_loose else condition
+
+    found = []
+    for each in statements:
+        ways = tuple({name: closed(condition) for name, condition in way.items()} for way in each.scope.ways)
+        if each.text.is_prose and ways != each.scope.ways:
+            remarks = (*each.remarks, Step(str(each.text.address), _CLOSED))
+            each = replace(each, scope=replace(each.scope, ways=ways), remarks=remarks)
+        found.append(each)
+    return found
 
 
 def _each_passage_once(texts: Sequence[Text]) -> list[Text]:

@@ -159,10 +159,13 @@ class Period:
         return tuple(self.procedure.tables.values()) if self.procedure else ()
 
     @property
+    def steps(self) -> tuple[Step, ...]:
+        parts = self.procedure.parts.values() if self.procedure else ()
+        return (*parts, *(step for table in self.tables for row in table.rows for step in row.trace))
+
+    @property
     def provisions(self) -> tuple[str, ...]:
-        steps = [*(self.procedure.parts.values() if self.procedure else ())]
-        steps += [step for table in self.tables for row in table.rows for step in row.trace]
-        return tuple(dict.fromkeys(step.address for step in steps))
+        return tuple(dict.fromkeys(step.address for step in self.steps))
 
 
 class DecisionKind(StrEnum):
