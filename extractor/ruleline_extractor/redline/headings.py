@@ -13,10 +13,11 @@ _NUMBER = (
 )
 _DIVISION = rf"(?P<word>{any_of('divisions')})\ (?P<division>[IVXL]{{1,7}}[A-Z]?|\d{{1,2}}[A-Z]?|[A-Z])\b"
 _SECTION = r"(?:(?i:section|sec\.)\ ?|§\ ?)(?P<section>\d{1,3}[A-Z]?(?:\.\d{1,3}[A-Z]?){0,2}|[IVX]{1,5}\b)"
+_BOOK = r"(?!See\ )(?:[A-Z][\w.]*\ ){0,3}?"
 _HEADING = re.compile(
     rf"""(?:
           (?:{_DIVISION}[,.]?\ )?(?:{_SECTION}                      # Sec. 8   Options 4A, Section 12
-            | (?:[A-Z][\w.]*\ ){{0,3}}?(?:Rule|RULE)\ (?P<rule>{_NUMBER}))  # Rule 6.53C   FINRA Rule 3210
+            | {_BOOK}(?:Rule|RULE)\ (?P<rule>{_NUMBER}))  # Rule 6.53C   FINRA Rule 3210
         | (?P<material>IM{DASH}\d{{1,5}}[A-Z]?(?:{DASH}\d{{1,3}})?) # IM-7600-6
         | (?P<bare>(?=\d{{3}}|\d\d?\.\d){_NUMBER})                  # 4702.   6.42
     )""",

@@ -32,7 +32,11 @@ def are_marks_lost(marks: Marks, paragraphs: Sequence[Paragraph], legend: Legend
     # "[that]which": words that take the place of a deletion are new, so they ought to be marked.
     following = [marks.codes[found.end()] for found in _WHOLE_WORDS.finditer(marks.body.text, start, end)]
     unmarked = following.count(KEPT)
-    running = [p for p in paragraphs if p.role is Role.PARAGRAPH]
+    running = [  # a heading that is underlined from end to end proves nothing
+        p
+        for p in paragraphs
+        if p.role is Role.PARAGRAPH or (p.role is Role.HEADING and marks.has(KEPT, p.start, p.end))
+    ]
     if not marks.has(ADDED, start, end):
         return format in _PLAIN_FORMATS or bool(unmarked) or not marks.has(DELETED, start, end)
     if format not in _PLAIN_FORMATS:

@@ -151,6 +151,10 @@ def _opens_rule(heading: Heading, line: Line, current: Rule | None) -> bool:
         return current.form is not Form.DIVISION and is_closed and bool(current.lines)
     if current.is_fee_schedule:
         return heading.form in (Form.RULE, Form.SECTION)  # "100 Contracts or More" is no rule
-    if heading.form is Form.BARE and current.form is Form.SECTION and line.paragraph.role is not Role.HEADING:
-        return line.text[heading.number_at[1] :].startswith(".")
+    if heading.form is Form.BARE and line.paragraph.role is not Role.HEADING:
+        # "500 Contracts or More" is a caption, unless this rulebook's headings look just so.
+        is_alike = current.form is Form.BARE and ("." in current.number) == ("." in heading.number)
+        is_closed = not current.lines or is_asterisks(current.lines[-1].text)
+        has_stop = line.text[heading.number_at[1] :].startswith(".")
+        return has_stop or is_alike or current.number.startswith("IM-") or is_closed
     return True

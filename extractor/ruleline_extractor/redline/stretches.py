@@ -93,7 +93,13 @@ def _exhibits(
             name, rest = f"Exhibit {found[1].upper()}", body.text[found.end() : paragraph.end]
             if name == heading and not rest:
                 continue  # a running head
-            if name != heading and (not rest or is_title(rest) or paragraph.start in legends):
+            # Form 19b-4 numbers its exhibits, so a lettered one belongs to the agreement that is amended.
+            is_inner = found[1].isalpha() and bool(_RULE_TEXT_EXHIBIT.match(heading or ""))
+            if (
+                name != heading
+                and not is_inner
+                and (not rest or is_title(rest) or paragraph.start in legends)
+            ):
                 # A legend may stand just above the heading of its exhibit.
                 above = [part.pop()] if part and part[-1].start in legends else []
                 yield heading, part
@@ -111,6 +117,9 @@ def _under_legends(
             groups[-1].append(index)
         else:
             groups.append([index])
+    if heading:  # one that is printed again, as on each page, starts nothing new
+        words = [[_words(body, part[index]) for index in group] for group in groups]
+        groups = [group for n, group in enumerate(groups) if n == 0 or words[n] != words[n - 1]]
     limits = [group[0] for group in groups[1:]] + [len(part)]
     baseline = ""
     for group, limit in zip(groups, limits, strict=True):
@@ -120,15 +129,17 @@ def _under_legends(
             legend |= legends[part[index].start]
         is_title_page = group is groups[0] and first <= _TITLE_PAGE and part[first].part in _OUTSIDE_THE_ITEMS
         above = part[:first] if is_title_page else []
-        text = _up_to_close(body, part[last + 1 : limit], part[first].part, heading)
-        if not text or not (part[first].part in _OUTSIDE_THE_ITEMS or _opens_as_rule_text(body, text)):
+        below = [p for p in part[last + 1 : limit] if p.start not in legends]
+        in_prose = _is_in_prose(part[first], heading) or not (heading or groups[0][0] <= _TITLE_PAGE)
+        text = _up_to_close(body, below, in_prose)
+        if not text or (_is_in_prose(part[first], heading) and not _opens_as_rule_text(body, text)):
             continue
         lead = (above or part[max(first - 1, 0) : first]) + part[first : last + 1]
         preamble = " ".join(_words(body, paragraph) for paragraph in lead + _above_first_rule(body, text))
         baseline = preamble if is_title_page else baseline
         headed = above[len(_above_first_rule(body, above)) :]  # the rule may be named above the legend
         yield Stretch(
-            tuple(p for p in headed + text if not _is_exhibit_heading(body, p)),
+            (*headed, *text),
             (above if heading and above else headed or part[first:])[0].start,
             legend,
             " ".join(_words(body, part[index]) for index in group),
@@ -137,15 +148,11 @@ def _under_legends(
         )
 
 
-def _is_exhibit_heading(body: Body, paragraph: Paragraph) -> bool:
-    return bool(_EXHIBIT.fullmatch(body.text, paragraph.start, paragraph.end))
-
-
 def _without_legend(
     body: Body, heading: str | None, part: list[Paragraph], carried: Stretch | None
 ) -> Iterator[Stretch]:
     if heading and _RULE_TEXT_EXHIBIT.match(heading):
-        text = _up_to_close(body, part[1:], Part.EXHIBIT, heading)
+        text = _up_to_close(body, part[1:], in_prose=False)
         if any(_is_heading(body, paragraph) for paragraph in text[:_TITLE_PAGE]):
             is_tracked = any(s.style & TRACKED for s in styles_in(body, text[0].start, text[-1].end))
             legend = carried.legend if carried else Legend() if is_tracked else CUSTOMARY
@@ -156,7 +163,7 @@ def _without_legend(
     headings = [index for index, p in enumerate(part) if _is_heading(body, p)] if marked else []
     if headings:
         first = part[headings[0]]
-        text = _up_to_close(body, part[headings[0] :], first.part, heading)
+        text = _up_to_close(body, part[headings[0] :], _is_in_prose(first, heading))
         if text and any(first.start <= offset < text[-1].end for offset in marked):
             preamble = " ".join(_words(body, p) for p in part[: headings[0]][-_TITLE_PAGE:])
             yield Stretch(tuple(text), first.start, Legend(), None, heading, preamble)
@@ -180,16 +187,19 @@ def _opens_as_rule_text(body: Body, paragraphs: Sequence[Paragraph]) -> bool:
     )
 
 
-def _up_to_close(body: Body, paragraphs: list[Paragraph], part: Part, heading: str | None) -> list[Paragraph]:
-    in_an_item = part not in _OUTSIDE_THE_ITEMS and not (heading and _RULE_TEXT_EXHIBIT.match(heading))
+def _is_in_prose(paragraph: Paragraph, heading: str | None) -> bool:
+    return paragraph.part not in _OUTSIDE_THE_ITEMS and not _RULE_TEXT_EXHIBIT.match(heading or "")
+
+
+def _up_to_close(body: Body, paragraphs: list[Paragraph], in_prose: bool) -> list[Paragraph]:
     after_asterisks = False
     for index, paragraph in enumerate(paragraphs):
         words = _words(body, paragraph)
         # A rule may have a paragraph "(b) Not applicable." of its own; the form's comes after the rule text.
-        is_own_label = words.startswith("(") and not (after_asterisks or in_an_item or index == 0)
+        is_own_label = words.startswith("(") and not (after_asterisks or in_prose or index == 0)
         if _CLOSING.match(words) and not is_own_label:
             return paragraphs[:index]
-        if in_an_item and (paragraph.part is not part or _PROSE.match(words)):
+        if in_prose and (paragraph.part is not paragraphs[0].part or _PROSE.match(words)):
             return paragraphs[:index]
         after_asterisks = words.startswith("*")
     return paragraphs

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from enum import StrEnum
 from itertools import groupby
 
-from ruleline_core.body import Body, Paragraph, Part, Role
+from ruleline_core.body import Body, Paragraph, Role
 from ruleline_extractor.redline.legends import Legend
 from ruleline_extractor.redline.lost import are_marks_lost, mark_replacements
 from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, Marks
@@ -44,10 +44,10 @@ def _marks(body: Body) -> Marks:
         marks.read(stretch.paragraphs, stretch.legend)
         if are_marks_lost(marks, stretch.paragraphs, stretch.legend, "text"):
             mark_replacements(marks, stretch.paragraphs)
-    exhibit = next((s for s in reversed(stretches) if s.paragraphs[0].part is Part.EXHIBIT), None)
-    for paragraph in body.paragraphs:
-        if exhibit and paragraph.role is Role.FOOTNOTE and paragraph.part is Part.EXHIBIT:
-            marks.read([paragraph], exhibit.legend)
+    if stretches and stretches[0].heading and stretches[0].start <= body.paragraphs[:2][-1].start:
+        # The file is a bare exhibit, so its footnotes are rule text too.
+        for footnote in (paragraph for paragraph in body.paragraphs if paragraph.role is Role.FOOTNOTE):
+            marks.read([footnote], stretches[0].legend)
     return marks
 
 

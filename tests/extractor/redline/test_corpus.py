@@ -7,8 +7,8 @@ from ruleline_core.document import Hints
 from ruleline_core.provision import Evidence, tables
 from ruleline_extractor.citations import with_citations
 from ruleline_extractor.readers import read
-from ruleline_extractor.redline import with_rule_text
-from ruleline_extractor.structure import split
+from ruleline_extractor.redline import View, view, with_rule_text
+from ruleline_extractor.structure import split, whole_body
 
 
 def documents(path, rulebook=None):
@@ -148,3 +148,19 @@ def test_references_to_a_rules_own_paragraphs_resolve(finra):
     ]
     assert len(resolved) > 400
     assert sum(resolved) / len(resolved) >= 0.97
+
+
+def test_a_view_of_a_whole_notice_reads_brackets_in_its_rule_text_alone(corpus):
+    body = whole_body(read((corpus / "filings" / "SR-CBOE-2018-066.txt").read_bytes()))
+    after = view(body, View.AFTER)
+    assert (after.count("[sic]"), after.count("Board of Directors")) == (body.text.count("[sic]"), 0)
+
+
+@pytest.mark.parametrize(("kind", "version"), [(View.AFTER, "Accepted"), (View.BEFORE, "Rejected")])
+def test_views_of_tracked_changes_match_their_publishers(corpus, kind, version):
+    settled = sorted((corpus / "redlines" / "docx").glob(f"*-{version}.docx"))
+    assert len(settled) == 5
+    for path in settled:
+        tracked = path.with_name(path.name.replace(f"-{version}", ""))
+        first, second = (view(whole_body(read(file.read_bytes())), kind) for file in (tracked, path))
+        assert first == second != ""

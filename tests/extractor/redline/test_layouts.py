@@ -98,3 +98,25 @@ def test_a_deletion_set_in_the_style_of_its_replacement_still_deletes():
 def test_notes_left_at_the_end_of_a_rule_are_its_footnotes():
     found = texts(rule(f"(a) {WORDS}", "As the Act has it. 1", "See above. 2"), "new")
     assert (found["7.1(a)"], found["7.1, Footnote 2"]) == ("Bids never cross.", "See above.")
+
+
+@pytest.mark.parametrize("caption", ["500 Contracts or More", "See Rule 6.45 Priority of Bids"])
+def test_a_caption_with_a_number_opens_no_rule(caption):
+    assert changes(rule("(a) One.", caption, f"(b) {WORDS}")) == ["amend 7.1(b)"]
+
+
+def test_a_legend_printed_again_does_not_end_the_rule():
+    document = parse("EXHIBIT 5", LEGEND, "Rule 5. Hours", "(a) One.", LEGEND, f"(b) {WORDS}")
+    assert (changes(document), texts(document, "new")["5(a)"]) == (["amend 5(b)"], "One.")
+
+
+def test_a_legend_may_stand_above_its_exhibits_heading():
+    document = parse(LEGEND, "EXHIBIT 4", "Rule 5. Hours", WORDS)
+    assert [(r.heading, len(r.provisions)) for r in document.redlines] == [("Exhibit 4", 1)]
+
+
+def test_an_agreements_own_exhibit_does_not_end_exhibit_5():
+    document = parse(
+        "EXHIBIT 5", LEGEND, "Section 1. Aims", "One.", STARS, "Exhibit A", "Section 2. Votes", WORDS
+    )
+    assert changes(document) == ["amend Section 2"]
