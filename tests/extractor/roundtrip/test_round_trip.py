@@ -16,6 +16,7 @@ from . import typesetting
 from .drafts import draft
 
 SEEDS = range(5)
+EXPORTED_SEEDS = range(12)  # enough for lines that break beside a bracket
 SETTERS = [
     typesetting.text,
     typesetting.wrapped_text,
@@ -55,7 +56,7 @@ def test_a_typeset_redline_comes_back(setter, seed):
 def exported(libreoffice, tmp_path_factory):
     folder = tmp_path_factory.mktemp("exported")
     for setter in EXPORTED:
-        for seed in SEEDS:
+        for seed in EXPORTED_SEEDS:
             (folder / f"{setter.__name__}-{seed}.docx").write_bytes(setter(draft(seed)))
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [libreoffice, profile, "--headless", "--convert-to", "pdf", *folder.glob("*.docx")]
@@ -63,7 +64,7 @@ def exported(libreoffice, tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", EXPORTED_SEEDS)
 @pytest.mark.parametrize("setter", EXPORTED)
 def test_a_pdf_from_libreoffice_comes_back(exported, setter, seed):
     assert_comes_back(draft(seed), (exported / f"{setter.__name__}-{seed}.pdf").read_bytes())

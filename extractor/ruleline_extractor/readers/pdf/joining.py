@@ -15,6 +15,7 @@ _LETTERS = r"[^\W\d_]+"
 _WORD = re.compile(rf"{_LETTERS}(?:-{_LETTERS})*")
 _HEAD = re.compile(rf"(?<![^\W\d_])({_LETTERS})-$")
 _TAIL = re.compile(_LETTERS)
+_CUT_DECIMAL = re.compile(r"[\d$]\.\[\d")
 _SUSPENDED = re.compile(r"(?:and|or|and/or|nor) ")  # "pre- and post-trade"
 _SUFFIX = re.compile(
     r"(?:[ts]ions?|[ts]ional|ments?|ings?|ity|ities|ties|ly|ed|ers?|[ae]nces?|[ai]ble|tives?)"
@@ -81,6 +82,8 @@ class Joiner:
         """A word processor may break "$0.[05]10" at a bracket. Only the missing space shows that it did."""
         if above.pieces[-1].trailed or not _at_bracket(above, below):
             return False
+        if _CUT_DECIMAL.fullmatch(above.text[-2:] + below.text[:2]):
+            return True
         if above.x1 > self._reach + 0.5:  # LibreOffice drops a space for which the line has no room
             return False
         wraps = [upper for upper, lower in pairwise(paragraph[:_WITNESSES]) if not _at_bracket(upper, lower)]
@@ -142,7 +145,9 @@ class Joiner:
 
 
 def _at_bracket(above: Line, below: Line) -> bool:
-    return above.text[-1] == "]" or below.text[0] == "["
+    """Unicode's rules for breaking lines never part a bracket from a letter or digit outside it."""
+    end, start = above.text[-1], below.text[0]
+    return (end == "]" and not start.isalnum()) or (start == "[" and not end.isalnum())
 
 
 def with_italic_quotes(runs: tuple[Run, ...]) -> tuple[Run, ...]:

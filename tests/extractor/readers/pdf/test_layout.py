@@ -81,10 +81,17 @@ def test_a_title_at_the_head_of_a_page_is_a_paragraph_of_its_own():
 
 
 @pytest.mark.parametrize(
-    ("wrap", "end", "joined"), [(" ", "", "$0.[05]10"), (" ", " ", "$0. [05]10"), ("", "", "$0. [05]10")]
+    ("wrap", "end", "joined"),
+    [
+        (" ", "no.", "no.[05]10"),
+        (" ", "no. ", "no. [05]10"),
+        ("", "no.", "no. [05]10"),
+        ("", "$0.", "$0.[05]10"),
+        (" ", "not", "not [05]10"),
+    ],
 )
 def test_a_break_at_a_bracket_is_no_space_where_the_file_keeps_its_spaces(wrap, end, joined):
-    (text,) = texts(lines(FULL + wrap, f"{FILLER[1][:-9]} $0.{end}", "[05]10 each."))
+    (text,) = texts(lines(FULL + wrap, f"{FILLER[1][:-9]} {end}", "[05]10 each."))
     assert text.endswith(f"{joined} each.")
 
 
