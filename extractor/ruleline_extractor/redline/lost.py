@@ -113,8 +113,8 @@ def _is_followed_by_deleted_label(marks: Marks, offset: int) -> bool:
 def mark_additions(marks: Marks, old: Sequence[Rule], new: Sequence[Tree]) -> None:
     """Mark as new each paragraph for whose label the old outline has no room.
 
-    .03 The Exchange will ...           The old rule cannot have had two of .03,
-    [.03 For so long as ...]            and the brackets prove that it had the second.
+    .03 New words                       The old rule cannot have had two of .03,
+    [.03 Old words]                     and the brackets prove that it had the second.
     """
     crowded_out = set()
     for rule in old:
