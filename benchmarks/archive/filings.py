@@ -89,7 +89,8 @@ class _Archive:
             if approval
             else "By its terms the change does not become operative for 30 days from the date of filing. It "
             "has become effective pursuant to Section 19(b)(3)(A) of the Act"
-            f"{release.note('15 U.S.C. 78s(b)(3)(A).')} and Rule 19b-4(f)(6) thereunder.{release.note('17 CFR 240.19b-4(f)(6).')}",
+            f"{release.note('15 U.S.C. 78s(b)(3)(A).')} and Rule 19b-4(f)(6) thereunder."
+            f"{release.note('17 CFR 240.19b-4(f)(6).')}",
             "## IV. Solicitation of Comments",
             f"Comments should refer to File Number {release.filing} and should be submitted on or before "
             f"{spelled(filed + _WAIT)}.",

@@ -30,9 +30,11 @@ class ClusterPool:
         self._dask: Any = distributed
         self._address = address
         # Every failure ends in one line of ours, which Dask would bury under its tracebacks.
-        self._log = logging.getLogger("distributed")
-        self._log_level = self._log.level
-        self._log.setLevel(logging.CRITICAL + 1)
+        self._levels = {
+            log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))
+        }
+        for log in self._levels:
+            log.setLevel(logging.CRITICAL + 1)
         self._client: Any = None
         try:
             self._connect()
@@ -73,7 +75,8 @@ class ClusterPool:
     def close(self) -> None:
         if self._client:
             self._client.close()
-        self._log.setLevel(self._log_level)
+        for log, level in self._levels.items():
+            log.setLevel(level)
 
     def _connect(self) -> None:
         with self._explained():
@@ -96,8 +99,9 @@ class ClusterPool:
             yield
         except RulelineError:
             raise
-        except (Exception, CancelledError) as error:  # Dask has no common base for its errors
-            cause = " ".join(str(error).split())[:200] or type(error).__name__
+        except Exception as error:  # Dask has no common base for its errors
+            lost = isinstance(error, CancelledError)
+            cause = "the scheduler has gone" if lost else f"{' '.join(str(error).split()):.200}"
             raise RulelineError(f"{self._address}: the cluster cannot be used: {cause}") from error
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from os import PathLike, fspath
 from pathlib import Path
@@ -87,6 +87,19 @@ def _pool(jobs: int | None, scheduler: str | None) -> Pool:
     return ClusterPool(scheduler)
 
 
+def _as_said_before(hints: Hints, hashed: str, earlier: StoredFile | None) -> Hints:
+    """A file keeps its `rulebook` or `filing` when its folder is ingested again, but other bytes do not."""
+    if hints.rulebook or hints.filing or not earlier or not (earlier.hints.rulebook or earlier.hints.filing):
+        return hints
+    said = earlier.hints
+    if hashed != earlier.content_hash:
+        option = f"--rulebook {said.rulebook}" if said.rulebook else f"--filing {said.filing}"
+        raise Refused(
+            f"it has changed since it went in with {option}; say again what it is, or remove it first"
+        )
+    return replace(hints, rulebook=said.rulebook, as_of=said.as_of, filing=said.filing)
+
+
 @dataclass(frozen=True, slots=True)
 class _Task:
     data: bytes
@@ -130,20 +143,26 @@ class _Run:
     def _new(self, files: Sequence[Path], stated: Hints) -> Iterator[_Task]:
         for path in files:
             try:
-                data = read_file(path)
-                if path.suffix.lower() == ".toml":
-                    changed = self._store.set_corrections(str(path.resolve()), decode(data))
-                    (self._added if changed else self._unchanged).append(path)
-                elif self._store.has(
-                    content_hash(data), hints := hints_for(path, stated), self._version, path
-                ):
-                    self._unchanged.append(path)
-                else:
-                    yield _Task(data, hints, path)
+                if task := self._task(path, stated):
+                    yield task
                     continue
             except Refused as refusal:
                 self._refused.append(Refusal(path, str(refusal)))
             self._advance()
+
+    def _task(self, path: Path, stated: Hints) -> _Task | None:
+        """None for a file that needs no extraction."""
+        data = read_file(path)
+        if path.suffix.lower() == ".toml":
+            changed = self._store.set_corrections(str(path.resolve()), decode(data))
+            (self._added if changed else self._unchanged).append(path)
+            return None
+        hashed = content_hash(data)
+        hints = _as_said_before(hints_for(path, stated), hashed, self._store.stored_at(path))
+        if self._store.has(hashed, hints, self._version, path):
+            self._unchanged.append(path)
+            return None
+        return _Task(data, hints, path)
 
     def _extract(self, tasks: Iterable[_Task]) -> None:
         queued: dict[Future[bytes], _Task] = {}
