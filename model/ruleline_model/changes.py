@@ -40,7 +40,11 @@ class Comparison:
         old, new = (side.procedure if side else None for side in self._sides)
         found = self._procedure_regions(old, new) if old or new else self._table_regions()
         regions = list(islice(found, MOST_REGIONS + 1))
-        notes = _procedure_notes(old, new) if old and new else [f"Needs review: {flag}" for flag in (new.review if new else ())]
+        notes = (
+            _procedure_notes(old, new)
+            if old and new
+            else [f"Needs review: {flag}" for flag in (new.review if new else ())]
+        )
         is_certain = bool(regions or notes)
         if before and after and (partial := _uncertain(before, after)):
             notes.append(f"The earlier text of {', '.join(partial)} is partial, so a change may be hidden.")

@@ -97,7 +97,9 @@ class Shelf:
     def explanations(self, texts: Sequence[Text], keywords: Sequence[str], day: date) -> list[Text]:
         """The Purpose section of each filing that brought about a provision with one of these words."""
         found = []
-        wanted = {t.address for t in texts if not t.is_prose and any(k.lower() in t.words.lower() for k in keywords)}
+        wanted = {
+            t.address for t in texts if not t.is_prose and any(k.lower() in t.words.lower() for k in keywords)
+        }
         for address in sorted(wanted):
             version = next(each for each in self.history(address.rule).on(day) if each.address == address)
             for document in self.filing(version.filing).documents if version.filing else ():

@@ -27,6 +27,9 @@ _EVERY = re.compile(r"all(?: \w+)?|any(?: \w+)?|n/a", re.IGNORECASE)
 _RESIDUAL = re.compile(r"(?:all|any) others?\b", re.IGNORECASE)
 _TICKER = re.compile(r"[^()]*\(([A-Z]{2,5})\)")
 _PER = re.compile(r"(?: per \w+(?: \w+)?)?")
+_FREE = re.compile(r"free|no (?:charge|fee)", re.IGNORECASE)
+_CREDIT = re.compile(r"\(\$[\d.,]+\)")  # the parentheses may or may not mean a minus
+_AS_PRINTED = "as printed"
 _ENTRY = re.compile(r"([^:;]{1,60}): ([^:;]{1,40}?)(?:[;,](?: and| or)?|\.)?")
 
 
@@ -106,8 +109,9 @@ def _columns(rows: list[list[str]]) -> list[_Column]:
     found: list[_Column] = []
     for heading, cells in zip(headings, zip(*body, strict=True), strict=True):
         filled = [cell for cell in cells if cell]
-        if filled and not all(map(_LABEL.fullmatch, filled) if not found and len(headings) > 1 else [False]):
-            found.append(_Column(heading, cells, _role(filled)))
+        is_labels = not found and all(map(_LABEL.fullmatch, filled))
+        if filled and (heading or not is_labels):
+            found.append(_Column(heading, cells, _Role.CLASS if is_labels else _role(filled)))
     return _with_remarks(found)
 
 
@@ -145,6 +149,10 @@ def _with_remarks(columns: list[_Column]) -> list[_Column]:
 def _amount(cell: str) -> tuple[str, str | None] | None:
     """The value and unit of a cell that is one amount."""
     words = _NOTE_MARK.sub("", cell).strip()
+    if _FREE.fullmatch(words):
+        return "0", "dollar"
+    if credit := _CREDIT.fullmatch(words):
+        return credit[0], _AS_PRINTED
     found = find_amounts(words)
     if len(found) == 1 and found[0].start == 0 and _PER.fullmatch(words, found[0].end):
         return found[0].value, found[0].unit
@@ -180,7 +188,7 @@ def _topic(columns: list[_Column], lead_in: Sentence, vocabulary: Vocabulary) ->
         name = named(column.heading or (nouns[0].rstrip("s") if nouns else "amount"))
         name += f"_{len(outputs) + 1}" if any(each.name == name for each in outputs) else ""
         # Amounts in different units cannot be bare numbers of one output, so they stay as printed.
-        is_number = column.role is _Role.AMOUNT and len(units) == 1
+        is_number = column.role is _Role.AMOUNT and len(units) == 1 and _AS_PRINTED not in units
         kind, unit = (Type.NUMBER, units.pop()) if is_number else (Type.TEXT, None)
         outputs.append(Field(name, kind, column.heading or shortened(lead_in.words, 200), unit))
     first = next((each for each in outputs if each.is_numeric), outputs[0])

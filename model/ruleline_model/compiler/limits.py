@@ -30,6 +30,9 @@ _PROVISO = re.compile(rf"\((?:{IF}|{EXCEPT}|for)\b", re.IGNORECASE)
 _RELATIVE = re.compile(r"\b(?:that|which|who|whose|whom)\b", re.IGNORECASE)
 _OPEN_RELATIVE = re.compile(r"\b(?:that|who|which(?: (?:the|an?) [\w ]{1,40})?) *$")
 _NO_DUTY = re.compile(r"\b(?:apply|includes?|means?|deemed|considered|constitutes?|required|presumed|use)\b")
+_BOUNDING = re.compile(r"\b(minimum|maximum|threshold)\b", re.IGNORECASE)
+# "shall reject orders of at least 1,000 contracts" picks out some orders, and sets no minimum.
+_SELECTS = re.compile(r"\b(?:reject|cancel|exclude|waive|exempt)\b|\b(?:any|each|every) [\w ]{1,30}$")
 _PERIOD = re.compile(r"\b(?:for|after) a period of $")
 _PAYS = re.compile(r"\b(?:charge[sd]?|receives?|pays?|assess(?:es|ed)?|earns?|imposes?)\b")
 _AS_FOLLOWS = re.compile(r"\b(?:is|are|(?:shall|will|must) be)(?: as follows)?:$")
@@ -84,7 +87,7 @@ def _setting(clauses: Clauses, value: Value, reader: Reader) -> _Setting | None:
     verb = modals[0].start() if modals else predicate.start
     opening, actor = opening_condition(clauses.words[:verb])
     scope = _actor_scope(opening, actor, reader)
-    noun = re.search(rf"\b({nouns})\b", actor, re.IGNORECASE)
+    noun = re.search(rf"\b({nouns})\b", actor, re.IGNORECASE) or _BOUNDING.search(actor)
     doing = before[verb : predicate.start]
     limit = predicate.limit(negated=bool(re.match(r"\s*No\b", actor, re.I) or re.search(r"\bnot\b", doing)))
     if scope is None or _CUE.search(doing) or _RELATIVE.search(doing) or _NO_DUTY.search(doing):
@@ -96,7 +99,8 @@ def _setting(clauses: Clauses, value: Value, reader: Reader) -> _Setting | None:
     if _PERIOD.search(before[-30:]):
         return _Setting(value, "period", scope, is_duty=True)
     sets_limit = limit not in (Limit.TEST, Limit.EXACT) and not predicate.has_verb and not find_amounts(doing)
-    return _Setting(value, limit.value, scope, is_duty=True) if sets_limit else None
+    kind = "threshold" if _SELECTS.search(doing) and limit is not Limit.WITHIN else limit.value
+    return _Setting(value, kind, scope, is_duty=True) if sets_limit else None
 
 
 def _actor_scope(opening: str, actor: str, reader: Reader) -> Scope | None:

@@ -8,18 +8,22 @@ from dataclasses import dataclass, replace
 
 from ruleline_core.address import Address
 from ruleline_core.provision import tables
+from ruleline_model.compiler.context import exception
 from ruleline_model.compiler.criteria import criteria_table
 from ruleline_model.compiler.grids import grid_statements, listed_grid
 from ruleline_model.compiler.limits import limit_statements
 from ruleline_model.compiler.precedence import Lookup, build_table
 from ruleline_model.compiler.scope import Tangled
-from ruleline_model.compiler.statement import Statement, Topic
+from ruleline_model.compiler.statement import Escape, Statement, Topic
 from ruleline_model.compiler.subjects import subject_of
 from ruleline_model.compiler.texts import Sentence, Text, read_sentences
 from ruleline_model.compiler.vocabulary import Vocabulary
 from ruleline_model.runtime.decision import Condition, Step, Table
 
 _HAS_FIGURE = re.compile(r"[\d$%]|\b(?:cents?|percent|(?:day|week|month|year|hour|minute|second)s?)\b")
+_SETS_ASIDE = re.compile(
+    r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},|[^,;]{1,160} (?:do|does|shall|will) not apply\b"
+)
 _CLOSED = "Assumed: “above” includes the bound, as the rule's own text has it."
 _CARRIED = "Assumed: {} changes no more of this provision than its prose tells."
 
@@ -51,7 +55,8 @@ def compile_rule(
         found.carry([text for text in texts if text.superseded and text.change == change])
     compiled = dict(found.criteria)
     for name, statements in found.statements.items():
-        table = build_table(_with_printed_bounds(statements), vocabulary, lookup)
+        statements = _with_exceptions(_with_printed_bounds(statements), found.exceptions)
+        table = build_table(statements, vocabulary, lookup)
         topic = replace(statements[0].topic, name=name)
         # A subject's conflicts are worth telling. Elsewhere a table with no answer is a misreading.
         if topic.is_subject or any(row.outputs is not None for row in table.rows):
@@ -59,9 +64,27 @@ def compile_rule(
     return compiled
 
 
+def _with_exceptions(
+    statements: list[Statement], exceptions: list[tuple[Address, Sentence]]
+) -> list[Statement]:
+    """A sentence that sets a provision aside, and gives no row of its own, becomes a yes/no input."""
+    read = {(each.text.address, each.words) for each in statements}
+    unread = [pair for pair in exceptions if (pair[1].text.address, pair[1].words) not in read]
+
+    def escapes(statement: Statement) -> tuple[Escape, ...]:
+        found = (
+            exception(sentence.words) for cited, sentence in unread if cited.holds(statement.text.address)
+        )
+        return (*statement.escapes, *found)
+
+    return [replace(each, escapes=escapes(each)) for each in statements]
+
+
 def _with_printed_bounds(statements: list[Statement]) -> list[Statement]:
     """Prose says "above $3" loosely. Where the rule's own text puts $3 in the upper range, so does this."""
-    printed = [c for each in statements if not each.text.is_prose for way in each.scope.ways for c in way.values()]
+    printed = [
+        c for each in statements if not each.text.is_prose for way in each.scope.ways for c in way.values()
+    ]
 
     def closed(condition: Condition) -> Condition:
         bound = condition.above
@@ -99,6 +122,7 @@ class _Reading:
         self._vocabulary, self._only, self._prose = vocabulary, only, prose
         self.statements: dict[str, list[Statement]] = defaultdict(list)
         self.criteria: dict[str, Compiled] = {}
+        self.exceptions: list[tuple[Address, Sentence]] = []  # each with the provision that it sets aside
         self._names: Counter[str] = Counter()
         self._seen: set[tuple[Address, str]] = set()
         sentences = read_sentences(texts)
@@ -136,6 +160,8 @@ class _Reading:
             if (sentence.text.address, sentence.words) in self._seen:
                 return
             self._seen.add((sentence.text.address, sentence.words))
+        if aside := _SETS_ASIDE.match(sentence.words):
+            self.exceptions += [(cited, sentence) for cited in sentence.cited(*aside.span())]
         if subject := subject_of(sentence.words, self._context(sentence), self._vocabulary):
             wanted = self._only in (None, subject.name)
             read = (

@@ -26,7 +26,9 @@ from ruleline_model.compiler.wording import REFERENCE, blank, outside_brackets, 
 from ruleline_model.runtime.decision import NO, Step
 
 _CUE = re.compile(rf"\b(?:{IF}|{EXCEPT})\b", re.IGNORECASE)
-_MENTION = re.compile(r"\b(?:with|of|than|to|by|at|one|nearest) (?:(?:an?|the|one) )?$", re.IGNORECASE)
+_MENTION = re.compile(
+    r"\b(?:with|of|than|to|by|at|one|nearest|not be \w+ in) (?:(?:an?|the|one) )?$", re.IGNORECASE
+)
 _VERB = re.compile(r"(?<!that )\b(?:is|are|shall|must|will|may|would)\b")
 _AS_FOLLOWS = re.compile(r"\b(?:(?:is|are|(?:shall|will|must) be)(?: as follows)?|as follows)? ?:$")
 _REFERS = re.compile(
@@ -34,7 +36,8 @@ _REFERS = re.compile(
 )
 _SUCH = re.compile(r"\s*Such\b", re.IGNORECASE)
 _RESIDUAL = re.compile(
-    r"\b(?:all|any|every) other(?: cases?| classes| options| series| securities)?\b|\botherwise\b", re.I
+    r"\b(?:all|any|every) other(?: cases?| times| classes| options| series| securities)?\b|\botherwise\b",
+    re.I,
 )
 
 
@@ -152,7 +155,9 @@ class SubjectReader:
         first = clauses.first(0, values, is_item)
         for clause in clauses.read(0, first, values) if first else ():
             scope, is_residual = self._scope(clause)
-            for own, value in self.value_of(clause.value, under(scope, outer)):
+            # "In the opening it is $0.01; otherwise $0.05": the opening words govern only the first.
+            scope = scope if is_residual and not is_item else under(scope, outer)
+            for own, value in self.value_of(clause.value, scope):
                 yield Statement(
                     self.topic,
                     own,

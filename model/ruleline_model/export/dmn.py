@@ -44,8 +44,6 @@ def dmn_source(decision: Decision, periods: Sequence[Period]) -> str:
         )
     for output in decision.outputs:
         SubElement(grid, "output", name=output.name, label=output.name, typeRef=_type(output))
-    for column in ("provision", "reason"):
-        SubElement(grid, "annotation", name=column)
     for period in periods:
         _rules(grid, period, inputs, decision.outputs)
     indent(root)
@@ -59,13 +57,12 @@ def _rules(grid: Element, period: Period, inputs: Sequence[Field], outputs: Sequ
     )
     for row in (row for table in period.tables for row in table.rows):
         rule, tests = SubElement(grid, "rule"), {each.input: each for each in row.conditions}
+        _text(rule, "description", f"{row.trace[0].address}: {row.undetermined or row.trace[0].reason}")
         for entry in (days, *(_unary_test(field, tests.get(field.name)) for field in inputs)):
             _text(SubElement(rule, "inputEntry"), "text", entry)
         for field in outputs:
             value = (row.outputs or {}).get(field.name)
             _text(SubElement(rule, "outputEntry"), "text", "null" if value is None else _feel(field, value))
-        for note in (row.trace[0].address, row.undetermined or row.trace[0].reason):
-            _text(SubElement(rule, "annotationEntry"), "text", note)
 
 
 def _unary_test(field: Field, condition: Condition | None) -> str:
