@@ -1,14 +1,17 @@
 """The knowledge base, as callers see it. A method imports its machinery when it is first called."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Self, TextIO
 
 from ruleline import results
+from ruleline._answers.subjects import idle_proposals
 from ruleline._arguments import Day, File, at_least_one, day_or_today, given_day, several
 from ruleline._shapes import rules as shape
 from ruleline_core.errors import NotFound
 from ruleline_graph import knowledge
+from ruleline_graph.records import View
 
 
 class KnowledgeBase:
@@ -33,9 +36,7 @@ class KnowledgeBase:
         self, address: str, *, as_of: Day | None = None, proposals: Sequence[str] = ()
     ) -> results.Provision:
         """A provision and its children on one day."""
-        return shape.provision(
-            self._kb.show(self._kb.resolve(address), day_or_today(as_of), several(proposals))
-        )
+        return shape.provision(self._view(address, as_of, proposals))
 
     def history(self, address: str) -> results.History:
         """Every version of whatever has had the address, and each revision at or under it."""
@@ -49,7 +50,7 @@ class KnowledgeBase:
         """The filing behind each paragraph."""
         from ruleline._answers.lookup import blame
 
-        return blame(self._kb.show(self._kb.resolve(address), day_or_today(as_of), several(proposals)))
+        return blame(self._view(address, as_of, proposals))
 
     def filing(self, number: str, *, as_of: Day | None = None) -> results.Filing:
         """One filing's status, dates and changes."""
@@ -151,6 +152,11 @@ class KnowledgeBase:
         return answer(
             Model(self._kb).evaluate(decision, sro, day_or_today(as_of), several(proposals), inputs)
         )
+
+    def _view(self, typed: str, as_of: Day | None, proposals: Sequence[str]) -> View:
+        address, tried = self._kb.resolve(typed), several(proposals)
+        view = self._kb.show(address, day_or_today(as_of), tried)
+        return replace(view, notes=(*view.notes, *idle_proposals(self._kb, tried, address)))
 
 
 def open(db: File = "ruleline.db") -> KnowledgeBase:

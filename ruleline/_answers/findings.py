@@ -13,6 +13,7 @@ from ruleline_core.address import Address
 from ruleline_core.body import Body
 from ruleline_core.citation import Authority, Tense
 from ruleline_core.errors import NotFound, Refused, RulelineError
+from ruleline_core.provision import Evidence
 from ruleline_core.registry import sro_of_file_number
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import Finding
@@ -51,7 +52,7 @@ def _watched(kb: KnowledgeBase, day: date, file: File, since: date | None, code:
     blind = [
         f"{address} is watched, but no text of it is loaded, so a change may be missed."
         for address, view in known.items()
-        if view.version and not view.known_through and not view.children
+        if view.version and view.evidence is Evidence.UNKNOWN and not view.children
     ]
     known_through = earliest(view.known_through for view in known.values())
     notes = (*unwatched, *blind, *currency(known_through, day), *store_notes(kb))

@@ -63,7 +63,8 @@ def _revision(known: RuleHistory, revision: Revision, address: Address) -> resul
 def blame(view: View) -> results.Blame:
     paragraphs = tuple(_paragraphs(view))
     known_through = shape.earliest(paragraph.known_through for paragraph in paragraphs)
-    notes = shape.currency(known_through, view.day) if paragraphs else view.notes
+    own = paragraphs[0].notes if paragraphs else ()
+    notes = (*shape.currency(known_through, view.day), *(note for note in view.notes if note not in own))
     return results.Blame(str(view.address), view.day, known_through, paragraphs, notes)
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from msgspec.structs import replace
 
 from ruleline import results
-from ruleline._answers.subjects import filing_or_address, store_notes
+from ruleline._answers.subjects import filing_or_address, idle_proposals, store_notes
 from ruleline._shapes import research as shape
 from ruleline._shapes.rules import currency, filing_notes
 from ruleline_core.errors import RulelineError
@@ -30,8 +30,9 @@ def diff(
         raise RulelineError(f"the first day, {start}, is after the last, {end}")
     after = _with(kb, str(end), proposals)
     compared = diff_days(kb, subject, start, end, proposals)
-    title = f"{subject}, from {start} to {after}"
-    return _dated(kb, shape.diff("days", title, (str(start), after), compared, (start, end)), end)
+    title = f"{subject}, on {after}" if start == end else f"{subject}, from {start} to {after}"
+    notes = idle_proposals(kb, proposals, subject)
+    return _dated(kb, shape.diff("days", title, (str(start), after), compared, (start, end), notes), end)
 
 
 def compare(
@@ -42,7 +43,8 @@ def compare(
     old, new = kb.resolve(first), kb.resolve(second)
     compared = compare_provisions(kb, old, new, day, proposals)
     title = f"{old} against {new}, on {_with(kb, str(day), proposals)}"
-    return _dated(kb, shape.diff("provisions", title, (str(old), str(new)), compared, (day, day)), day)
+    notes = idle_proposals(kb, proposals, old, new)
+    return _dated(kb, shape.diff("provisions", title, (str(old), str(new)), compared, (day, day), notes), day)
 
 
 def _of_filing(kb: KnowledgeBase, filing: Filing) -> results.Diff:

@@ -1,5 +1,6 @@
 """What a typed name means: a filing, a provision or a rulebook."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 
@@ -34,6 +35,16 @@ def book(kb: KnowledgeBase, typed: str | None) -> str | None:
         near = [loaded[code] for code in get_close_matches(typed.lower(), loaded)]
         raise NotFound(f"{typed!r} is not an SRO's code or name", near)
     return loaded[typed.lower()]
+
+
+def idle_proposals(kb: KnowledgeBase, proposals: Sequence[str], *addresses: Address) -> tuple[str, ...]:
+    """A note for each tried proposal that leaves these rules alone, so that nobody thinks it was applied."""
+    rules, notes = {address.rule for address in addresses}, []
+    for filing in map(kb.filing, proposals):
+        ends = (end for c in filing.changes for end in (c.amendment.target, c.amendment.moved_to) if end)
+        if rules.isdisjoint(end.rule for end in ends):
+            notes.append(f"No loaded change of {filing.number} is to {' or '.join(sorted(rules))}.")
+    return tuple(notes)
 
 
 def store_notes(kb: KnowledgeBase) -> tuple[str, ...]:

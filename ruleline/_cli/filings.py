@@ -29,10 +29,11 @@ def filing(
 
 
 def _filing(page: Page, found: results.Filing) -> None:
-    page.line(("strong", f"{found.number}  {found.status}"), f" on {found.as_of}")
+    page.line(("strong", f"{found.number} is {found.status}"), f" (as of {found.as_of})")
     if found.title:
         page.line(found.title)
     page.notes(found.notes)
+    page.line()
     page.facts(
         [
             ("known through", found.known_through),
@@ -95,7 +96,7 @@ def _hits(page: Page, found: results.Search, limit: int) -> None:
             ("faint", _about(hit)),
             hang=2,
         )
-        page.line(*_snippet(hit), indent=2)
+        page.line(*(_snippet(hit) if hit.snippet else [hit.title or ""]), indent=2)
     if not found.hits:
         page.line("Nothing holds all of those words.")
     elif len(found.hits) == limit:

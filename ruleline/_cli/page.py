@@ -22,6 +22,7 @@ Words = str | Styled
 MOST_ROWS = 40
 
 _WIDEST = 100
+_NARROWEST = 12  # a table's column
 _STYLES = {"strong": "1", "faint": "2", "note": "33", "added": "32", "deleted": "31", "match": "1;4"}
 _FRAMES = {"kept": "{}", "added": "{{+{}+}}", "deleted": "[-{}-]"}  # a change never shows by colour alone
 
@@ -31,20 +32,11 @@ class Page:
         terminal = sys.stdout.isatty()
         self._width = min(shutil.get_terminal_size().columns, _WIDEST) if terminal else sys.maxsize
         self._colour = terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        self._said: set[str] = set()
 
     def line(self, *parts: Words, indent: int = 0, hang: int = 0) -> None:
         """One paragraph. Its later lines are indented by `hang` more."""
-        line: list[Styled] = [("", " " * indent)]
-        used = indent
-        for style, text in map(_styled, parts):
-            for word in re.findall(r"\S+\s*|\s+", text):
-                if used + len(word.rstrip()) > self._width and len(line) > 1:
-                    self._print(line)
-                    line, used = [("", " " * (indent + hang))], indent + hang
-                line.append((style, word))
-                used += len(word)
-        self._print(line)
+        for number, line in enumerate(_wrapped(parts, self._width - indent, hang)):
+            self._print([("", " " * (indent + hang * bool(number))), *line])
 
     def heading(self, text: str) -> None:
         self.line()
@@ -53,11 +45,9 @@ class Page:
     def aside(self, text: str, indent: int = 0) -> None:
         self.line(("faint", text), indent=indent)
 
-    def notes(self, notes: Iterable[str], indent: int = 0, once: bool = False) -> None:
+    def notes(self, notes: Iterable[str], indent: int = 0) -> None:
         for note in notes:
-            if not (once and note in self._said):
-                self._said.add(note)
-                self.line(("note", f"! {note}"), indent=indent, hang=2)
+            self.line(("note", f"! {note}"), indent=indent, hang=2)
 
     def facts(self, facts: Iterable[tuple[str, object]], indent: int = 2) -> None:
         """Names and values in two columns, without those that have no value."""
@@ -90,13 +80,16 @@ class Page:
 
     def _table(self, rows: list[list[list[Styled]]], indent: int) -> None:
         widths = [max(map(_length, column)) for column in zip_longest(*rows, fillvalue=[])]
-        if indent + sum(widths) + 3 * len(widths) > min(self._width, 2 * _WIDEST):
-            widths = [0] * len(widths)
+        room = min(self._width, _WIDEST) - indent - 3 * (len(widths) - 1)
+        while sum(widths) > room and max(widths) > _NARROWEST:
+            widths[widths.index(max(widths))] -= 1 + (sum(widths) - room) // (2 * len(widths))
         for row in rows:
-            parts: list[Words] = []
-            for cell, width in zip(row, widths, strict=False):
-                parts += [*cell, " " * (width - _length(cell)), ("faint", " | ")]
-            self.line(*parts[:-1], indent=indent, hang=4)
+            cells = [_wrapped(cell, width) for cell, width in zip(row, widths, strict=False)]
+            for across in zip_longest(*cells, fillvalue=[]):
+                parts: list[Styled] = [("", " " * indent)]
+                for cell, width in zip(across, widths, strict=False):
+                    parts += [*cell, ("", " " * (width - _length(cell))), ("faint", " | ")]
+                self._print(parts[:-1])
 
     def _print(self, line: list[Styled]) -> None:
         runs = [(style, "".join(word for _, word in run)) for style, run in groupby(line, key=lambda w: w[0])]
@@ -121,8 +114,19 @@ def count(number: int, thing: str) -> str:
     return f"{number} {thing}{'' if number == 1 else 's'}"
 
 
-def _styled(part: Words) -> Styled:
-    return ("", part) if isinstance(part, str) else part
+def _wrapped(parts: Iterable[Words], width: int, hang: int = 0) -> list[list[Styled]]:
+    found: list[list[Styled]] = [[]]
+    used = 0
+    for style, text in (("", part) if isinstance(part, str) else part for part in parts):
+        for word in re.findall(r"\S+|\s+", text):
+            line = found[-1]
+            if not word.isspace() and used + len(word) > width and line and line[-1][1].isspace():
+                line.pop()
+                found.append([])
+                used = hang
+            found[-1].append((style, word))
+            used += len(word)
+    return found
 
 
 def _length(cell: list[Styled]) -> int:

@@ -39,9 +39,15 @@ def _provision(page: Page, shown: results.Provision) -> None:
         page.notes(shown.notes)
         return
     known_through = earliest(part.known_through for part in parts)
-    page.aside(f"On {shown.as_of}" + (f"; known through {known_through}" if known_through else ""))
+    latest = max(filter(None, (part.known_through for part in parts)), default=None)
+    known = f"; known through {known_through}" if known_through else ""
+    page.aside(
+        f"On {shown.as_of}{known}" + (f", and in part through {latest}" if latest != known_through else "")
+    )
     page.notes(currency(known_through, shown.as_of))
-    page.notes((note for part in parts for note in part.notes if note.startswith("Start unknown")), once=True)
+    page.notes({note: None for part in parts for note in part.notes if note.startswith("Start unknown")})
+    if gaps := [part.address for part in parts if part.has_gap and part.evidence in ("exact", "partial")]:
+        page.notes([f"{', '.join(gaps)} may have paragraphs that no loaded document shows."])
     for part in parts:
         depth = len(Address(part.address).path) - len(Address(shown.address).path)
         _words(page, part, Address(part.address).label if depth else "", 2 * max(depth - 1, 0), spaced=True)
@@ -127,8 +133,6 @@ def _words(page: Page, version: results.Version, label: str, indent: int, spaced
         said = " ".join(told.text.split())
         page.aside(f"> Prose in {told.source.document}, not rule text: “{said}”", indent + 2)
     page.notes((note for note in version.notes if not note.startswith(CURRENCY)), indent + 2)
-    if spaced and version.has_gap and version.evidence in ("exact", "partial"):
-        page.notes(["It may have paragraphs that no loaded document shows."], indent + 2)
 
 
 def _document(version: results.Version) -> str:
@@ -137,7 +141,7 @@ def _document(version: results.Version) -> str:
 
 def _origin(version: results.Version) -> str:
     source = version.source or next((told.source for told in version.descriptions), None)
-    return (version.filing or "no loaded filing") + (f" ({place(source)})" if source else "")
+    return (version.filing or "first filing not loaded") + (f" ({place(source)})" if source else "")
 
 
 def _days(version: results.Version) -> str:

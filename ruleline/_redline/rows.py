@@ -12,6 +12,7 @@ from ruleline_core.address import Address
 NOT_KNOWN = "[text not known]"
 
 CURRENCY = ("Known through ", "Start unknown")  # said once for the whole redline, or not about it
+_MOST_PROSE = 2
 _OF_FIGURE = {"dollar": "${}", "percent": "{}%", "date": "{}", None: "{}"}
 
 
@@ -91,7 +92,10 @@ class _Layout:
         notes = (note for side in (before, after) if side for note in side.notes)
         remarks += (note for note in notes if not note.startswith(CURRENCY))
         prose = found.explanations or (after.descriptions if after and after.text is None else ())
-        remarks += (f"The filer's prose, not rule text: “{told.text}”" for told in prose)
+        for told in prose[:_MOST_PROSE]:
+            remarks.append(f"Prose in {told.source.document}, not rule text: “{' '.join(told.text.split())}”")
+        if len(prose) > _MOST_PROSE:
+            remarks.append(f"The filer tells of it in {len(prose)} passages; the JSON has them all.")
         return tuple(dict.fromkeys(remarks))
 
 

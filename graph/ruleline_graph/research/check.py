@@ -55,10 +55,10 @@ def check(kb: KnowledgeBase, day: date, rules: Sequence[Address] | None = None) 
     filings = {filing.number: _brief(filing, day) for filing in _filings(kb, rules)}
     for rule in kb.rules() if rules is None else rules:
         history = kb.history(rule)
-        edges = kb.edges_into(rule, as_written=True)
+        edges = kb.edges_into(rule, as_written=True, kinds=_VERBS)
         if rules is not None:
             conflicts += history.conflicts
-            edges += kb.edges_from(rule, as_written=True)
+            edges += kb.edges_from(rule, as_written=True, kinds=_VERBS)
         findings += _expired(history, day)
         findings += filter(None, (_of_citation(kb, edge, day, filings) for edge in edges))
     findings += (conflict for conflict in conflicts if (conflict.since or day) <= day)
@@ -93,8 +93,8 @@ def what_became(fate: Fate) -> str:
 def _filings(kb: KnowledgeBase, rules: Sequence[Address] | None) -> Iterator[Filing]:
     if rules is None:
         return kb.filings()
-    edges = (edge for rule in rules for edge in kb.edges_into(rule, as_written=True))
-    return map(kb.filing, sorted({edge.source for edge in edges if edge.kind is EdgeKind.AMENDS}))
+    edges = (edge for rule in rules for edge in kb.edges_into(rule, as_written=True, kinds=[EdgeKind.AMENDS]))
+    return map(kb.filing, sorted({edge.source for edge in edges}))
 
 
 def _brief(filing: Filing, day: date) -> Filing:
@@ -103,7 +103,7 @@ def _brief(filing: Filing, day: date) -> Filing:
 
 
 def _of_citation(kb: KnowledgeBase, edge: Edge, day: date, filings: dict[str, Filing]) -> Finding | None:
-    if edge.kind not in _VERBS or not edge.holds_on(day) or edge.tense is Tense.FORMER:
+    if not edge.holds_on(day) or edge.tense is Tense.FORMER:
         return None
     if edge.proposal and edge.written is None:  # it names what its own proposal would add
         return None

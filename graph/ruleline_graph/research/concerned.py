@@ -60,12 +60,12 @@ def concerned(
     for rule in scope.rules:
         amending = (
             edge
-            for edge in kb.edges_into(rule, as_written=True)
-            if edge.kind is EdgeKind.AMENDS
+            for edge in kb.edges_into(rule, as_written=True, kinds=[EdgeKind.AMENDS])
+            if scope.touches(edge.target)
             and (edge.proposal or (edge.written or day) >= day)
             and edge.target in pending_targets(kb.filing(edge.source), day)
         )
-        citing = (edge for edge in kb.edges_into(rule) if edge.kind is EdgeKind.MENTIONS)
+        citing = kb.edges_into(rule, kinds=[EdgeKind.MENTIONS])
         for edge in (*amending, *citing):
             if edge.source != but and edge.holds_on(day) and scope.touches(edge.target):
                 best[edge.source] = min(best.get(edge.source, edge), edge, key=lambda e: _rank(e, scope))

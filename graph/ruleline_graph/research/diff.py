@@ -126,8 +126,8 @@ def _of_change(filing: Filing, change: Change, position: int, printed: Provision
 
 
 def _moves(kb: KnowledgeBase, rules: Iterable[Address]) -> list[Edge]:
-    edges = (e for rule in rules for e in (*kb.edges_from(rule, True), *kb.edges_into(rule, True)))
-    return list(dict.fromkeys(edge for edge in edges if edge.kind is EdgeKind.MOVED_TO))
+    sides = (kb.edges_from, kb.edges_into)
+    return [edge for rule in rules for edges in sides for edge in edges(rule, True, [EdgeKind.MOVED_TO])]
 
 
 def _with_moves(differences: Iterable[Difference], moves: Iterable[Edge]) -> tuple[Difference, ...]:

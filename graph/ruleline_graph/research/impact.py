@@ -80,6 +80,7 @@ def impact_of_filing(kb: KnowledgeBase, filing: Filing, day: date, depth: int = 
     origins = tuple(dict.fromkeys(front.path[0] for front in fronts))
     own = {front.path[0] for front in fronts if not front.left}
     own |= {c.amendment.moved_to for c in filing.changes if c.amendment.moved_to and not c.operative}
+    fronts.sort(key=lambda front: -len(front.path[0].path))  # of equal paths, the one from the nearest change
     affected = _Walk(kb, day, filing.number).run(fronts, own.__contains__, depth)
     return Impact(origins, affected, concerned(kb, origins, day, filing.number))
 
@@ -151,13 +152,5 @@ class _Walk:
         return not is_common and not edge.proposal
 
     def _read(self, rule: Address, as_written: bool) -> _Ties:
-        edges = self._kb.edges_into(rule, as_written)
-        return _Ties(
-            [
-                edge
-                for edge in edges
-                if edge.kind in _WEIGHTS
-                and edge.holds_on(self._day)
-                and not (edge.proposal and edge.proposal == self._filing)
-            ]
-        )
+        edges = (edge for edge in self._kb.edges_into(rule, as_written, _WEIGHTS) if edge.holds_on(self._day))
+        return _Ties([edge for edge in edges if not (edge.proposal and edge.proposal == self._filing)])

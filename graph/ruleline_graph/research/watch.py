@@ -56,8 +56,10 @@ def _changes(kb: KnowledgeBase, address: Address, day: date, since: date | None)
     changed = [found for found in differences if found.verdict in _DONE]
     place = next(filter(None, (found.version.source for found in changed)), None)
     if fate.outcome in (Outcome.MOVED, Outcome.DELETED, Outcome.REPLACED):
+        reworded = [_told(found) for found in changed if found.highlights][:_MOST_NAMED]
+        also = "".join(f"; {told}" for told in reworded)
         yield Finding(
-            "changed-rule", address, fate.filing, f"{address} {what_became(fate)}.", fate.since, place
+            "changed-rule", address, fate.filing, f"{address} {what_became(fate)}{also}.", fate.since, place
         )
     elif changed:
         revisions = [r for r in kb.history(address).revisions if first < r.day <= day]
