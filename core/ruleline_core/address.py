@@ -65,17 +65,16 @@ class Address(str):
     @property
     def rule(self) -> "Address":
         """The whole rule that holds this provision."""
-        return Address.of(self.book, self.number)
+        return _holders(self)[-1]
 
     @property
     def parent(self) -> "Address | None":
-        return Address.of(self.book, self.number, *self.path[:-1]) if self.path else None
+        return _holders(self)[1] if self.path else None
 
     @property
     def ancestors(self) -> tuple["Address", ...]:
         """The parent first, the rule last."""
-        book, number, path = _parts(self)
-        return tuple(Address.of(book, number, *path[:depth]) for depth in reversed(range(len(path))))
+        return _holders(self)[1:]
 
     @property
     def sort_key(self) -> tuple[str | int, ...]:
@@ -93,6 +92,13 @@ class Address(str):
     def rebased(self, old: "Address", new: "Address") -> "Address":
         """This address after `old`, which holds it, has become `new`."""
         return Address(new + self[len(old) :])
+
+
+@lru_cache(maxsize=1 << 14)
+def _holders(address: str) -> tuple[Address, ...]:
+    """The provision itself first, its rule last."""
+    book, number, path = _parts(address)
+    return tuple(Address.of(book, number, *path[:depth]) for depth in range(len(path), -1, -1))
 
 
 @lru_cache(maxsize=1 << 16)

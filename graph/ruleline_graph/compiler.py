@@ -27,13 +27,13 @@ _RENUMBERINGS = "corrections"  # the docket of the user's renumberings
 _RULE_TABLES = ("rules", "versions", "trails", "addresses", "recovered", "terms")
 
 
-def compile_pending(db: Database, progress: Callable[[str, int, int], None] | None) -> None:
+def compile_pending(db: Database, progress: Callable[[str, int, int], None] | None, last: Stage) -> None:
     done: dict[Stage, int] = defaultdict(int)
     finished = False
     while not finished:
         with db.transaction():
             compiler, room = _Compiler(db), UNITS_PER_COMMIT
-            while room and (first := db.value("SELECT min(stage) FROM pending")):
+            while room and (first := db.value("SELECT min(stage) FROM pending WHERE stage <= ?", last.value)):
                 stage = Stage(first)
                 total = done[stage] + db.value("SELECT count(*) FROM pending WHERE stage = ?", first)
                 for key in db.column("SELECT key FROM pending WHERE stage = ? LIMIT ?", first, room):

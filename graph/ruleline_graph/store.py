@@ -155,7 +155,13 @@ class Store:
         """Bring filings, versions, edges and the search index up to date with what was put and removed."""
         from ruleline_graph.compiler import compile_pending
 
-        compile_pending(self._db, progress)
+        compile_pending(self._db, progress, max(Stage))
+
+    def compile_filings(self) -> None:
+        """Do the part of `compile` that later files seldom undo. The rules are left pending."""
+        from ruleline_graph.compiler import compile_pending
+
+        compile_pending(self._db, None, Stage.FILINGS)
 
     def _file_at(self, path: Path) -> int | None:
         file: int | None = self._db.value("SELECT file FROM paths WHERE path = ?", _spelled(path))

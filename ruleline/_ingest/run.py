@@ -20,8 +20,11 @@ from ruleline_graph.store import Progress, Store, StoredFile, content_hash
 
 Location = str | PathLike[str]
 
-_QUEUED_PER_WORKER = 4  # enough to keep it busy while a result is stored
+_QUEUED_PER_WORKER = 12  # enough to keep it busy while results are stored and compiled
 _QUEUED_BYTES = 512 * 2**20
+# A long ingest compiles filings while its workers read on. A day's filings still appear all at once.
+_LONG_INGEST = 100
+_FILES_PER_COMPILE = 16
 
 
 def ingest(
@@ -191,6 +194,9 @@ class _Run:
 
     def _keep(self, task: _Task, documents: list[Document]) -> None:
         ids = self._store.put(task.data, task.hints, self._version, documents, task.path)
+        kept = len(self._added) + len(self._refreshed)
+        if self._pool.capacity() > 1 and kept >= _LONG_INGEST and kept % _FILES_PER_COMPILE == 0:
+            self._store.compile_filings()
         if task.path is None:
             self._refreshed.append(Path(task.hints.name))
             return

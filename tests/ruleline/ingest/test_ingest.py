@@ -133,13 +133,13 @@ def test_a_name_that_is_not_unicode_goes_in(command, exhibit):
 
 
 def test_files_are_read_only_a_little_ahead_of_those_stored(exhibit, folder, db, monkeypatch):
-    for number in range(20):
+    for number in range(30):
         exhibit(f"{number}.md")
     read, ahead, real = [], [], run.read_file
     monkeypatch.setattr(run, "read_file", lambda path: read.append(path) or real(path))
     ingest(folder, db, jobs=1, progress=lambda stage, n, _: stage == "files" and ahead.append(len(read) - n))
-    assert len(read) == 20
-    assert max(ahead) <= 4
+    assert len(read) == 30
+    assert max(ahead) <= 12
 
 
 def test_a_terminal_gets_a_progress_bar(exhibit, started, monkeypatch):

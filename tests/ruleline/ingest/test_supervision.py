@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from benchmarks.kills import contents
+from ruleline._ingest import run
 from ruleline._ingest.extraction import extract_supervised
 from ruleline._ingest.run import ingest
 from ruleline_core.document import Hints
@@ -87,7 +88,9 @@ def test_a_script_needs_no_main_guard(exhibit, started, tmp_path, method):
     assert started("script.py", method).communicate() == ("ran with 1\n", "")
 
 
-def test_the_number_of_workers_makes_no_difference(specimens, tmp_path):
+def test_the_number_of_workers_makes_no_difference(specimens, tmp_path, monkeypatch):
+    monkeypatch.setattr(run, "_LONG_INGEST", 0)  # so that two workers compile as they go
+    monkeypatch.setattr(run, "_FILES_PER_COMPILE", 2)
     one, two = (ingest(specimens, tmp_path / f"{jobs}.db", jobs=jobs) for jobs in (1, 2))
     assert one == two
     assert contents(tmp_path / "1.db") == contents(tmp_path / "2.db")
