@@ -35,6 +35,8 @@ class Source:
             self.marks.codes[offset] == KEPT and char.isalnum()
             for offset, char in zip(before.at, before.text, strict=True)
         )
+        if old and new and before and not after and old.is_shown and not old.is_elided:
+            new = replace(new, is_shown=True)  # all its words are printed, and all are deleted
         return Provision(
             self._wording(old, before, is_scanned or is_lost) if old else None,
             self._wording(new, after, is_scanned) if new else None,

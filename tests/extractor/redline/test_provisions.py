@@ -211,3 +211,15 @@ def test_a_repeated_label_is_a_warning_and_loses_no_words():
     document = rule(CHANGED, "(b) One.", "(b) Two.")
     assert "does not fit the outline" in warnings(document)
     assert all(word in "".join(filter(None, texts(document, "new").values())) for word in ("One.", "Two."))
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        ["<u>(a) Bids never cross.</u>", "Interpretations and Policies:", ".01 - .02 No change."],
+        ["(a) No change.", "(b) Bids <u>never</u> cross."],
+    ],
+)
+def test_deleted_opening_words_are_gone_and_not_unknown(rest):
+    after = wordings(rule("[Orders are taken as follows.]", *rest), "new")["7.1"]
+    assert (after.text, after.evidence) == (None, Evidence.EXACT)
