@@ -100,6 +100,7 @@ class Document:
     file_numbers: tuple[str, ...] = ()
     release: str | None = None  # "34-84470"
     reference: str | None = None  # an exchange notice's own number
+    also_for: tuple[str, ...] = ()  # the other exchanges to whose members a notice is addressed
     title: str | None = None
     dated: date | None = None  # for rulebook text, the day on which it was in force
     filed: date | None = None

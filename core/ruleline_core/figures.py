@@ -1,9 +1,9 @@
 """Amounts and dates in a text, and which of them an edit changes."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from difflib import SequenceMatcher
 
 from ruleline_core.amendment import ValueChange
 from ruleline_core.dates import DATE, read_date
@@ -84,11 +84,8 @@ def _figure(found: re.Match[str]) -> Figure | None:
 def changed_values(before: str, after: str) -> tuple[ValueChange, ...]:
     """The figures that stand at the same place in two texts, in the same unit, and differ."""
     old, new = _tokens(before), _tokens(after)
-    matcher = SequenceMatcher(None, [_key(token) for token in old], [_key(token) for token in new], False)
     changes: list[ValueChange] = []
-    for tag, old_start, old_end, new_start, new_end in matcher.get_opcodes():
-        if tag != "replace":
-            continue
+    for old_start, old_end, new_start, new_end in _differences(old, new):
         came = [token for token in new[new_start:new_end] if isinstance(token, Figure)]
         for gone in (token for token in old[old_start:old_end] if isinstance(token, Figure)):
             if heir := next((figure for figure in came if figure.unit == gone.unit), None):
@@ -96,6 +93,18 @@ def changed_values(before: str, after: str) -> tuple[ValueChange, ...]:
                 if _key(gone) != _key(heir):
                     changes.append(ValueChange(gone.value, heir.value, gone.unit))
     return tuple(dict.fromkeys(changes))
+
+
+def _differences(old: list[str | Figure], new: list[str | Figure]) -> Iterator[tuple[int, int, int, int]]:
+    """The stretches of each side between those that they share."""
+    from rapidfuzz.distance import Levenshtein  # most commands compare no texts
+
+    numbers: dict[object, int] = {}
+    sides = [[numbers.setdefault(_key(token), len(numbers)) for token in side] for side in (old, new)]
+    old_start = new_start = 0
+    for shared in Levenshtein.opcodes(sides[0], sides[1]).as_matching_blocks():
+        yield old_start, shared.a, new_start, shared.b
+        old_start, new_start = shared.a + shared.size, shared.b + shared.size
 
 
 def _tokens(text: str) -> list[str | Figure]:

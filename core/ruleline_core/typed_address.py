@@ -11,7 +11,7 @@ SUB_RULE_WORDS = (
     r"|Supplementa(?:ry|l)\ Materials?|Supplementary|Commentar(?:y|ies))"
 )
 FEE_SCHEDULE_WORDS = (
-    r"(?:Fees?\ Schedule|Pricing\ Schedule|Price\ List|Schedule\ of\ Fees(?:\ and\ (?:Charges|Rebates))?"
+    r"(?:Fees?\ Schedule|Pricing\ Schedule|Price\ List|Schedule\ of\ Fees(?:\ and\ (?:Charges|Rebates|Credits))?"
     r"|Fees\ and\ Charges)"
 )
 FEE_SCHEDULE = "Fees Schedule"  # one address, whatever a rulebook calls it

@@ -98,7 +98,7 @@ class _Compiler:
         file, d = found
         file_name = db.value("SELECT name FROM files WHERE id = ?", file)
         facts = (d.kind, d.sro, d.title, d.dated, d.file_numbers, d.release, d.truncated)
-        entry = encode(Entry(name, *facts, file_name, start_of_notice(d)))
+        entry = encode(Entry(name, *facts, file_name, start_of_notice(d), d.also_for))
         db.insert("entries", [(name, d.kind.value, d.sro, digest(entry + encode(d)), entry)])
         ties = dict.fromkeys(_named_dockets(d), False) | dict.fromkeys(own_dockets(d) or [name], True)
         db.insert("ties", ((docket, name, own) for docket, own in ties.items()))

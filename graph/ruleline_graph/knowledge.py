@@ -163,9 +163,10 @@ class KnowledgeBase:
         return _catalogue(self._db.column("SELECT data FROM entries"))
 
     def notices(self, sro: str) -> list[Entry]:
-        """One SRO's exchange notices, earliest first."""
-        asked = "SELECT data FROM entries WHERE kind = ? AND sro = ?"
-        return _catalogue(self._db.column(asked, Kind.EXCHANGE_NOTICE, _code(sro)))
+        """The exchange notices addressed to one SRO's members, earliest first."""
+        found = _catalogue(self._db.column("SELECT data FROM entries WHERE kind = ?", Kind.EXCHANGE_NOTICE))
+        code = _code(sro)
+        return [entry for entry in found if code in (entry.sro, *entry.also_for)]
 
     def document(self, id: str) -> Document:
         """The best form of a document, with the user's corrections of its citations."""

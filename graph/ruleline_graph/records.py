@@ -42,6 +42,7 @@ class Entry:
     truncated: bool
     file_name: str
     starts: date | None = None  # the start date that an exchange notice gives
+    also_for: tuple[str, ...] = ()  # the other exchanges that it is addressed to
 
 
 @dataclass(frozen=True, slots=True)

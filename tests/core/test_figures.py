@@ -22,3 +22,8 @@ def test_figures_are_found_with_their_units(text, expected):
 def test_only_a_figure_that_differs_is_a_change():
     changes = changed_values("from 12 to 60 months at $3", "from 12 to 180 months at $3.00")
     assert changes == (ValueChange("60", "180", "month"),)
+
+
+def test_a_change_is_found_at_the_end_of_a_long_repetitive_text():
+    rows = "each order pays $1 per contract and " * 3000
+    assert changed_values(f"{rows} a cap of $5", f"{rows} a cap of $7") == (ValueChange("5", "7", "dollar"),)

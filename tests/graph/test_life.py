@@ -247,3 +247,8 @@ def test_a_truncated_document_counts_as_far_as_it_goes(load):
     kb = load(filing(1, "2020-03-02", CHANGE, route=None, title="To Amend Its Fees", truncated=True))
     assert fee(kb, "2020-03-02") == NEW
     assert "Only part" in kb.filing(number(1)).notes[0]
+
+
+def test_a_notice_to_several_exchanges_is_found_under_each(load):
+    kb = load(release(None, Kind.EXCHANGE_NOTICE, "2020-05-01", release=None, also_for=("SAMPLE",)))
+    assert [len(kb.notices(sro)) for sro in ("EXAMPLE", "SAMPLE", "CBOE")] == [1, 1, 0]

@@ -59,6 +59,7 @@ _PATTERNS = {
     Anchor.MARKER: (
         r"\((?<= \()\w{1,4}\)(?:(?:,? and |,? or | through |, |-)?\(\w{1,4}\)){0,9}"
         r",? (?:above|below|of this)",
+        r"\((?<=\) as \()[a-z]\)\(",
     ),
 }
 # fmt: on

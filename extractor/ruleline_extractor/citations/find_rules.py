@@ -209,7 +209,18 @@ class RuleParser:
             plain = shape(written)[0] in ("plain", "letter") and not piece.path
             if plain and not plural and not _lone_number_counts(written, joint, text, found.end()):
                 continue
-            if alike(label, written, 2 if plural else 1) or (plural and not plain and written[0] != "0"):
+            # "Rules 13, 70.25 and 1000": one rulebook may number in both ways.
+            is_mixed = (
+                shape(label)[0] == "dotted"
+                and stem.unit is Unit.RULE
+                and written[0].isdigit()
+                and (
+                    _ENDS_REFERENCE.match(text, found.end())
+                    or _lone_number_counts(written, joint, text, found.end())
+                )
+            )
+            is_listed = plural and written[0] != "0" and (is_mixed or not plain)
+            if is_listed or alike(label, written, 2 if plural else 1):
                 return Mention(joint.end(), found.end(), (*last.pieces[:depth], piece))
         return None
 

@@ -29,6 +29,9 @@ _MAY_FOLLOW_A_NAME = frozenset({*TENSES, "at", "in", "within"})
 _RULEBOOK_WORDS = frozenset({"rule", "rules", "rulebook"})
 _CORPORATE = frozenset({"the", "inc", "incorporated", "llc", "ltd", "limited"})
 _SHORT_NAMES = re.compile(r'\((?:[a-z]+,? ){0,4}"[A-Z0-9][^()\n]{1,120}\)')
+# Until 2006 Nasdaq's rules were the NASD's, which filed "through its subsidiary".
+_AGENT = re.compile(r"through its (?:[a-z-]+ ){0,2}subsidiary,? [^()\n]{1,60}$")
+_OPENING = 2500  # characters, in which a release says who filed
 _COMPANY = re.compile(r"\b(?:Exchange|Market|Inc|LLC|Ltd|Limited|Corp\w*|Company|Association|Board|Plan)\b")
 _QUOTED = re.compile(r'"([A-Z0-9][^"]{0,60}?)[,.]?"')
 _NAME_WORD = r"(?:Reg\.|Inc\.|[A-Z\d][\w&-]*(?:'s)?)"
@@ -97,8 +100,13 @@ class Names:
         for found in _SHORT_NAMES.finditer(text):
             words = _words_before(text, found.start())
             count, owner = self._ending(words)
+            is_agent = found.start() < _OPENING and _AGENT.search(
+                text, max(found.start() - _REACH, 0), found.start()
+            )
             for name in _QUOTED.findall(found[0]):
-                if owner and owner is not _OWN and words[-1].endswith(("Inc.", *_LAST_LETTERS)):
+                if is_agent:
+                    self._defined.setdefault(_key(name), _OWN)
+                elif owner and owner is not _OWN and words[-1].endswith(("Inc.", *_LAST_LETTERS)):
                     self._define(name, owner, words[-count:], alone="and" not in found[0].split())
                 elif words:  # "FLEX Rule 5.72" is the filer's, unless FLEX was defined as a company
                     self._ordinary.setdefault(name, not _COMPANY.search(" ".join(words[-3:])))

@@ -13,7 +13,7 @@ WORK_WORDS = "|".join([FEE_SCHEDULE_WORDS, *map(re.escape, WORK_BY_NAME)])
 SEC_NUMBER = r"(?:\d{1,3}(?:[A-Za-z]{1,3}\d{0,2}|\(\d\))|0)-\d{1,2}[a-zT]?"  # 19b-4, 15c3-1a, 206(4)-7
 _NUMBER = r"""
     \d{1,5}[A-Z]{0,3} (?:\.\d{1,4}[A-Z]{0,3}){0,2}          # 7600, 963NY, 6.53C, 2.18.01
-    (?:-[EO]\b(?:\.\d\d)?)?                                 # 6.75-O
+    (?:-(?:[EO]|AEMI|ANTE)\b(?:\.\d\d)?)?                   # 6.75-O, 1000-AEMI
 """
 _ROMAN = r"[IVX]{1,6}"
 _LABELS = {
@@ -22,7 +22,7 @@ _LABELS = {
                   | {_NUMBER}""",
     Unit.SECTION: rf"""\d{{1,2}}[a-z] | \d{{1,2}}(?:\.[A-Z](?:\.\d)?)(?!\.[A-Z]) | {_NUMBER}
                      | {_ROMAN}(?:\.[A-Z](?:\.\d{{1,2}})?)? | [A-H]""",  # 1a, 11.3, IV.A, B
-    Unit.DIVISION: rf"\d{{1,2}}[A-Z]? | {_ROMAN}[A-D]? | [A-H]",
+    Unit.DIVISION: rf"\d{{1,2}}[A-Z]? | {_ROMAN}[A-D]? | [A-H] | (?<=Addendum\ )[A-Z]",
     Unit.FOOTNOTE: r"\d{1,3}",
     Unit.SUB_RULE: r"\.\d{2,3} | 0\d",
 }

@@ -8,8 +8,18 @@ from ruleline_core.address import Address
 from ruleline_core.citation import Authority
 from ruleline_core.document import Footnote
 from ruleline_core.typed_address import FEE_SCHEDULE
+from ruleline_extractor.citations.actors import actor_before
 from ruleline_extractor.citations.find import find, plain
-from ruleline_extractor.citations.mention import BackReference, Finding, Found, Mention, Piece, Source, Unit
+from ruleline_extractor.citations.mention import (
+    BackReference,
+    Finding,
+    Found,
+    Mention,
+    Owner,
+    Piece,
+    Source,
+    Unit,
+)
 from ruleline_extractor.citations.names import Names
 from ruleline_extractor.citations.releases import complete_register_pages, give_urls
 from ruleline_extractor.citations.repair import unstick_marks
@@ -23,6 +33,7 @@ from ruleline_extractor.citations.resolve_relative import (
     names_a_clause,
 )
 
+_LIST_JOINTS = (", ", " and ", ", and ")
 _REMEMBERED = 40  # earlier references that a relative one may lean on
 
 
@@ -47,7 +58,18 @@ class Resolver:
         self._footnotes = sorted(footnotes, key=lambda note: note.span.start)
         self._found: list[Found] = find(self.text, self._names, self._book)
         unstick_marks(self._found, self._footnotes)
+        self._name_actors()
         self._numbering = Numbering(self.text, self._found, self._book)
+
+    def _name_actors(self) -> None:
+        previous = None
+        for mention in self._found:
+            if isinstance(mention, Mention) and not mention.owner and not _is_relative(mention):
+                actor = actor_before(self.text, mention.start, self._names)
+                if actor and actor != self._book:
+                    previous, mention.owner = mention, Owner(Source.BOOK, actor)
+                elif previous and self.text[previous.end : mention.start] in _LIST_JOINTS:
+                    previous, mention.owner = mention, previous.owner
 
     def prose(
         self, left_out: Sequence[tuple[int, int]] = (), printed: Sequence[Address] = ()

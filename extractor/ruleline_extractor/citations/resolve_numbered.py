@@ -301,6 +301,8 @@ def _is_division(label: str, book: str | None, alone: bool, named: str | None) -
     if label.startswith(_BY_MARKET):
         return not alone or book in vocabulary.BOOKS_BY_MARKET
     if label.startswith(("Appendix", "Schedule", "Addendum")):
+        if label.startswith("Addendum") and book in vocabulary.BOOKS_WITH_ADDENDA:
+            return True
         return bool(named) or (bool(book and _is_plan(book)) and label.startswith("Appendix"))
     return True
 

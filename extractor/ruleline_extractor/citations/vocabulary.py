@@ -49,6 +49,7 @@ DOTTED_BOOKS: frozenset[str] = frozenset(_DATA["numbering"]["dotted"])
 PLAIN_BOOKS: frozenset[str] = frozenset(_DATA["numbering"]["plain"])
 BOOKS_BY_MARKET: frozenset[str] = frozenset(_DATA["numbering"]["by_market"])
 BOOKS_WITH_BY_LAW_ARTICLES: frozenset[str] = frozenset(_DATA["numbering"]["by_law_articles"])
+BOOKS_WITH_ADDENDA: frozenset[str] = frozenset(_DATA["numbering"]["addenda"])
 
 _SEC_RULES: dict[str, re.Pattern[str]] = {
     part: re.compile(rules) for part, rules in _DATA["sec_rules"].items()

@@ -6,6 +6,7 @@ clauses      each such verb with the words that it governs
 targets      the provisions that a clause changes
 tellings     "Rule 5 states ..."
 context      the change under discussion
+subject      the target, where no sentence names one
 statements   the change that each sentence tells of
 accounts     one account of each change, with repeats and summaries merged
 merging      amendments, and explanations for those of a redline

@@ -8,7 +8,9 @@ from sys import maxsize
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op, ValueChange
 from ruleline_core.citation import Tense
+from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.narrative.context import holders
+from ruleline_extractor.narrative.lexicon import cue
 from ruleline_extractor.narrative.prose import Sentence
 from ruleline_extractor.narrative.statements import Ground, Line
 from ruleline_extractor.narrative.targets import Edit
@@ -85,12 +87,17 @@ class _Ledger:
         for edit in self._found:
             for address in holders(edit.target):
                 within[address].append(edit)
+            if cue("holds_fees").search(edit.target):
+                within[Address.of(edit.target.book, FEE_SCHEDULE)].append(edit)
         for edit in [edit for edit in self._found if edit.op is Op.AMEND]:
             account = self._found[edit]
             parts = [self._found[part] for part in within[edit.target] if part in self._found]
             shared = {sentence for part in parts for sentence in part.sentences}
             is_wide = not edit.target.path and Ground.IMPLIED not in account.grounds and not account.values
-            if parts and (is_wide or shared.issuperset(account.sentences)):
+            is_alias = edit.target.number == FEE_SCHEDULE and any(
+                cue("holds_fees").search(part.target) for part in within[edit.target]
+            )
+            if parts and (is_wide or is_alias or shared.issuperset(account.sentences)):
                 del self._found[edit]
                 for part in parts:
                     part.summaries += account.sentences + account.summaries

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 
+from ruleline_core.body import Part
 from ruleline_core.document import Document, Kind
 from ruleline_core.registry import sro_by_code
 from ruleline_extractor.narrative.heads import find_heads
@@ -65,7 +66,9 @@ def clauses(sentence: Sentence, document: Document) -> list[Clause]:
         opens = tokens[start].start - sentence.start
         if cue("denial").search(sentence.shape, max(opens - 40, 0), opens):
             heads[verb] = "denied"
-        elif _is_head(name, tokens, start, verb, is_order):
+        elif name == "titled" and sentence.part is not Part.HEADER:
+            continue
+        elif _is_head(name, tokens, start, verb, is_order) and not _is_outsider(sentence, tokens, start):
             heads.setdefault(verb, name)
             if name in ("active", "past", "bare"):
                 certain.add(verb)
@@ -88,13 +91,27 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
     match name:
         case "past":  # in a notice "proposed to amend" recalls an earlier filing
             return is_order or (start > 0 and tokens[start - 1].word in ("has", "have", "is", "also"))
-        case "plain" | "passive":
+        case "plain":
+            return words().actions[tokens[verb].word] in _RULEMAKING | {Action.MAKE}
+        case "passive":
             return words().actions[tokens[verb].word] in _RULEMAKING
         case "bare":
             return following[:1] not in (["to"], ["doing"])
         case "changes":
             return "rule" in following and following[0] != "do"
     return tokens[verb].kind not in ("adverb", "item", "be")
+
+
+def _is_outsider(sentence: Sentence, tokens: Sequence[Token], start: int) -> bool:
+    """In an order's discussion, commenters propose things too, so only the filer's own name counts."""
+    if sentence.part is not Part.DISCUSSION or tokens[start].kind not in ("proposes", "proposed"):
+        return False
+    said = [
+        t for t in tokens[max(start - 4, 0) : start] if t.kind not in ("adverb", "is") and t.word != "has"
+    ]
+    if not said or (tokens[start + 1 : start + 2] and tokens[start + 1].kind == "noun"):
+        return False
+    return said[-1].kind == "word" and said[-1].printed.isupper() and said[-1].word != "llc"
 
 
 def _filer_proposes(before: Sequence[Token], verb: Token) -> bool:
@@ -133,8 +150,9 @@ def _opens_clause(tokens: Sequence[Token], index: int, in_content: bool) -> bool
     token, lists = tokens[index], words().lists
     if token.kind not in ("do", "does", "doing") or index + 1 == len(tokens):
         return False
+    skipped = ("adverb", "is") if token.kind == "doing" else ("adverb", "would")  # "and is adding"
     kinds = (tokens[at].kind for at in range(index - 1, -1, -1))
-    joint = next((kind for kind in kinds if kind not in ("adverb", "would")), None)
+    joint = next((kind for kind in kinds if kind not in skipped), None)
     action, ahead = words().actions[token.word], tokens[index + 1 : index + 7]
     if ahead[0].word in lists["edits"] and action not in (Action.MAKE, Action.ADD):
         return False  # clarifying changes

@@ -19,6 +19,8 @@ class Context:
     """The last change named and the last provision told of. A heading clears both."""
 
     is_fee_filing: bool
+    is_outside_rulebook: bool  # its title is about a fund, a policy or a guide
+    subject: Address | None = None  # the one thing that it can be changing, where no sentence names a target
     section: int = -1
     changed: list[Edit] = field(default_factory=list)
     changed_in: int = -1  # a paragraph
@@ -65,7 +67,9 @@ class Context:
         return self.changed if self.changed and self.changed_in == sentence.paragraph else self.sole
 
     def _settle(self) -> None:
-        known = self.changed or list(self.everything)
+        known = (
+            self.changed or list(self.everything) or ([Edit(Op.AMEND, self.subject)] if self.subject else [])
+        )
         if self.is_fee_filing and len(known) > 1 and len({edit.target.rule for edit in known}) == 1:
             self.sole = [Edit(Op.AMEND, known[0].target.rule)]
         elif len(known) <= _DEEPEST:  # perhaps one provision, and the summaries that lead down to it
@@ -78,6 +82,8 @@ class Context:
         address = told.addresses[0]
         if self.summary and set(self.summary).isdisjoint((address, *holders(address))):
             return False  # a filing that lists its targets at the start seldom slips in another
+        if self.is_outside_rulebook and not self.everything:
+            return False
         is_near = self.told_in == sentence.paragraph
         if not self.changed:
             return (is_near and (is_firm or told.grip is Grip.SUBJECT)) or (

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Amendment, Description, Op, Origin, ValueChange
-from ruleline_core.body import Body, Part, Quote
+from ruleline_core.body import Body, Part, Quote, Role
 from ruleline_core.citation import Tense
 from ruleline_core.document import Document
 from ruleline_extractor.narrative.accounts import Account
-from ruleline_extractor.narrative.prose import Sentence
+from ruleline_extractor.narrative.prose import EXPOSITION, Sentence
 from ruleline_extractor.narrative.statements import Line
 from ruleline_extractor.narrative.targets import Edit
-from ruleline_extractor.narrative.values import compared_values, merged_values
+from ruleline_extractor.narrative.values import compared_values, expiries, merged_values
 
 _NEXT_DOOR = 800  # characters between two passages
 _RIVALS = 6  # passages
@@ -35,8 +35,18 @@ def amendments(
         quotes = _quotes(account.sentences, document.body) + _quotes(summary, document.body)[:1]
         compared = _compared(edit, by_rule[edit.target.rule], by_rule[edit.result.rule])
         values = merged_values(account.values, [] if edit.op is Op.ADD else list(compared))
+        values = tuple(_with_expiry(change, document.body) for change in values)
         amendment = Amendment(edit.target, edit.op, Origin.NARRATIVE, quotes[0].span, edit.moved_to)
         yield replace(amendment, values=values, explanations=quotes)
+
+
+def _with_expiry(change: ValueChange, body: Body) -> ValueChange:
+    """A pilot's new last day takes the place of the one on which it "is scheduled to expire"."""
+    if change.unit != "date" or change.old or not change.new:
+        return change
+    told = (p for p in body.paragraphs if p.part in EXPOSITION and p.role is not Role.FOOTNOTE)
+    days = {day for p in told for day in expiries(body.text[p.start : p.end]) if day < change.new}
+    return replace(change, old=days.pop()) if len(days) == 1 else change
 
 
 def explained(document: Document, lines: Sequence[Line]) -> Iterator[Amendment]:

@@ -10,10 +10,12 @@ from ruleline_core.amendment import Op, ValueChange
 from ruleline_core.body import Part
 from ruleline_core.citation import Tense
 from ruleline_core.document import Document
+from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.narrative.clauses import Clause, clauses
 from ruleline_extractor.narrative.context import Context
 from ruleline_extractor.narrative.lexicon import Action, cue
 from ruleline_extractor.narrative.prose import Sentence
+from ruleline_extractor.narrative.subject import sole_subject
 from ruleline_extractor.narrative.targets import Edit, edits
 from ruleline_extractor.narrative.tellings import Grip, Telling, telling
 from ruleline_extractor.narrative.values import stated_values
@@ -56,9 +58,32 @@ def read_lines(document: Document, prose: Sequence[Sentence]) -> list[Line]:
     said = [_own_clauses(document, sentence) for sentence in prose]
     named = [
         [*_named(sentence, found, text), *_relabelled(sentence, text)]
+        or _of_schedule(sentence, found, document)
         for sentence, found in zip(prose, said, strict=True)
     ]
-    context = Context(is_fee_filing=cue("fee_title").search((document.title or "").lower()) is not None)
+    title = (document.title or "").rpartition(";")[2].lower()
+    is_fee_filing, is_outside = (
+        cue(name).search(title) is not None for name in ("fee_title", "outside_rulebook")
+    )
+    lines = _lines(document, prose, said, named, Context(is_fee_filing, is_outside))
+    if any(line.statements for line in lines) or not any(line.speaks_of_change for line in lines):
+        return lines
+    subject = sole_subject(document, prose, is_fee_filing, is_outside)
+    return (
+        _lines(document, prose, said, named, Context(is_fee_filing, is_outside, subject))
+        if subject
+        else lines
+    )
+
+
+def _lines(
+    document: Document,
+    prose: Sequence[Sentence],
+    said: Sequence[Sequence[Clause]],
+    named: Sequence[list[Statement]],
+    context: Context,
+) -> list[Line]:
+    text = document.body.text
     lines = []
     for index, sentence in enumerate(prose):
         told = telling(sentence)
@@ -90,6 +115,12 @@ def _own_clauses(document: Document, sentence: Sentence) -> list[Clause]:
     other = sentence.find("elsewhere")
     if other is None:
         return found
+    if sentence.has("done_elsewhere"):
+        found = [
+            clause for clause in found if clause.certain or clause.start > sentence.start + other.start()
+        ]
+        if not found:
+            return found
     # Words before the turn to another filing are about this one, and so are those after "now".
     now = cue("now").search(sentence.shape, other.end())
     since, until = other.start(), now.start() if now else len(sentence.shape)
@@ -124,6 +155,17 @@ def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[State
             else:
                 statements.append(Statement(edit, Ground.NAMED, values))
     return statements
+
+
+def _of_schedule(sentence: Sentence, found: Sequence[Clause], document: Document) -> list[Statement]:
+    """ "Amend its fee schedule" names the target, though in small letters it cites nothing."""
+    if not (found and found[0].certain and document.sro and _may_imply(sentence)) or found[0].is_denied:
+        return []
+    words = sentence.find("changes_schedule")
+    if not words or all(clause.start != sentence.start + words.start() for clause in found):
+        return []
+    values = stated_values(document.body.text[sentence.start : sentence.end])
+    return [Statement(Edit(Op.AMEND, Address.of(document.sro, FEE_SCHEDULE)), Ground.NAMED, values)]
 
 
 def _sets_out(clause: Clause) -> bool:
@@ -161,13 +203,16 @@ def _implied(
     if not found or not _may_imply(sentence):
         return []
     values = stated_values(text[sentence.start : sentence.end])
-    actions = {clause.action for clause in found if clause.certain or values}
+    fronted = sentence.find("fronted")
+    actions = {
+        clause.action for clause in found if clause.certain or values or (fronted and not clause.passive)
+    }
     is_firm = bool(actions - _WEAK)
     if not actions or sentence.has("product_listing"):
         return []
     if not values and any(map(sentence.has, ("boilerplate", "opinion", *(() if is_firm else ("argument",))))):
         return []
-    if fronted := sentence.find("fronted"):
+    if fronted:
         places = [address for cited in sentence.references_in(*fronted.span()) for address in cited.own]
         return [Statement(Edit(Op.AMEND, address), Ground.NAMED, values) for address in places]
     if noted := _proposed_in_notes(sentence):

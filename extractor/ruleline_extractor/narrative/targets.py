@@ -178,6 +178,10 @@ def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool
         return False
     if mention.is_new or mention.reference.tense is Tense.PROPOSED:
         return True
+    if mention.preposition == "under" and any(
+        token.word in words().lists["products"] for token in clause.tokens[: mention.index]
+    ):
+        return False
     if serving and not any(_may_hold(edit.target, a) for edit in serving for a in mention.reference.own):
         return False  # amend Rule 5 to update the cap on the orders in Rule 6
     if action in _TELLING or action is Action.MAKE:

@@ -6,16 +6,22 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ruleline_core.amendment import ValueChange
+from ruleline_core.dates import find_dates
 from ruleline_core.figures import Figure, find_figures
 from ruleline_extractor.narrative.lexicon import cue, words
 
 _PER = r"\)?(?: (?:per|a|an|of|for) [^,;.$]{1,60}?| [a-z]+)?,?"  # per contract side
-_HEDGE = r"(?:(?:the|an?|its|current|existing|proposed|new|at least|rate|fee|rebate|credit|of) ){0,5}\(?"
+_FILLER = "the|an?|its|current|existing|proposed|new|at least|rate|fee|rebate|credit|of|close|business|on"
+_HEDGE = rf"(?:(?:{_FILLER}) ){{0,6}}[(“\"]?"
 _FROM = re.compile(rf"\bfrom {_HEDGE}$")
 _FROM_TO = re.compile(rf"{_PER} (?:to|until|through) {_HEDGE}")  # from $1 to $2
 _TO_FROM = re.compile(  # to $2 from $1; $2 instead of $1; $2 (currently $1)
     rf"{_PER} \(?(?:(?:up |down )?from|instead of|rather than|as opposed to|in place of|currently) {_HEDGE}"
 )
+_REPLACE = re.compile(r"\breplac\w+ [^.;$]{0,60}$")  # replace "$1" with "$2"
+_WITH = re.compile(r"[,.]?[”\"]? with (?:[a-z]+ ){0,3}[“\"]?")
+_TO_NOTHING = re.compile(rf"{_PER} to [“\"]?(?:free|no charge|zero)\b")
+_NEXT_CHANGE = re.compile(r"[,;:\n]|\b(?:and|or|while)\b")
 _AND = re.compile(r",? and |, ")
 # The cheap sign of a figure. A rule's number alone is none, and most sentences have no other.
 _AMOUNT = re.compile(
@@ -35,11 +41,20 @@ def stated_values(text: str) -> tuple[ValueChange, ...]:
     lower = text.replace("İ", "I").lower()
     changes: list[ValueChange] = []
     runs = _runs(lower, figures)
-    index = 0
-    while index + 1 < len(runs):
-        paired = _paired(lower, runs[index], runs[index + 1])
-        changes += paired
-        index += 2 if paired else 1
+    index = settled = 0
+    while index < len(runs):
+        first = runs[index]
+        # A second "from ... to" in the same clause is a band to which the change applies.
+        is_band = settled and not _NEXT_CHANGE.search(lower, settled, first[0].start)
+        if not is_band and index + 1 < len(runs) and (paired := _paired(lower, first, runs[index + 1])):
+            changes += paired
+            index += 1
+            settled = runs[index][-1].end
+        elif (
+            first[0].unit == "dollar" and _is_old(lower, first[0]) and _TO_NOTHING.match(lower, first[0].end)
+        ):
+            changes.append(ValueChange(first[0].value, "0", "dollar"))
+        index += 1
     if changes:
         return tuple(dict.fromkeys(changes))
     new = (
@@ -48,6 +63,17 @@ def stated_values(text: str) -> tuple[ValueChange, ...]:
         if f.unit and cue("new_figure").search(lower, max(f.start - _LOOK_BACK, 0), f.start)
     )
     return tuple(dict.fromkeys(ValueChange(None, figure.value, figure.unit) for figure in new))
+
+
+def _is_old(text: str, figure: Figure) -> bool:
+    return _FROM.search(text, max(figure.start - _NEIGHBOURHOOD, 0), figure.start) is not None
+
+
+def expiries(text: str) -> list[str]:
+    """The days on which the text says that something is now due to end."""
+    lower = text.replace("İ", "I").lower()
+    days = find_dates(text) if "expire" in lower or " end" in lower else ()
+    return [str(day) for day, at, _ in days if cue("expiry").search(lower, max(at - 80, 0), at)]
 
 
 def _runs(text: str, figures: Sequence[Figure]) -> list[list[Figure]]:
@@ -70,7 +96,7 @@ def _paired(text: str, first: Sequence[Figure], second: Sequence[Figure]) -> lis
             return []
     elif first[0].unit and _TO_FROM.fullmatch(text, first[-1].end, second[0].start):
         first, second = second, first
-    else:
+    elif not (_WITH.fullmatch(text, first[-1].end, second[0].start) and _REPLACE.search(before)):
         return []
     return [
         ValueChange(old.value, new.value, old.unit or new.unit)
@@ -84,15 +110,16 @@ def compared_values(current: str, proposed: str) -> list[ValueChange]:
     if not (new := _settings(proposed)) or not (old := _settings(current)):
         return []
     standing = {(figure.value, figure.unit) for figure, _ in old}
+    lower = proposed.replace("İ", "I").lower()
     announced = {(change.new, change.unit) for change in stated_values(proposed) if change.old is None}
-    if not announced and cue("novel").search(proposed[:_LOOK_BACK].lower()):
+    if not announced and cue("novel").search(lower, 0, _LOOK_BACK):
         return []  # a new tier does not replace the one beside it
     matches = []
     for came, new_words in new:
         rivals = [(gone, len(old_words & new_words)) for gone, old_words in old if gone.unit == came.unit]
         # "raise the fee to $2" needs no words in common, if only one fee was told of.
         is_plain = (came.value, came.unit) in announced and len({gone.value for gone, _ in rivals}) == 1
-        if (came.value, came.unit) not in standing:
+        if (came.value, came.unit) not in standing and not _is_old(lower, came):
             matches += [(shared, gone, came) for gone, shared in rivals if shared >= _SHARED or is_plain]
     changes: dict[int, ValueChange] = {}
     taken: set[tuple[str, str | None]] = set()

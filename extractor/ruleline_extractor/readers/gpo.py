@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ruleline_core.body import Role, Style
 from ruleline_core.dates import DATE, read_date
-from ruleline_extractor.paragraphs import has_label, is_finished, joint, resumes
+from ruleline_extractor.paragraphs import has_label, is_finished, is_title, joint, resumes, waits_for_more
 from ruleline_extractor.readers.spacing import tidy
 from ruleline_extractor.reading import Block, Reading, RegisterIssue, Run
 
@@ -17,6 +17,8 @@ _MASTHEAD_LINE = re.compile(
     r"\[(?:Federal Register[ ,:]|Notices\]|Pages? \d|FR Doc No|DOCID|Rules and Reg|Proposed Rules\])"
     r"|From the Federal Register Online"
 )
+_MARGINED = re.compile(r"\n([ \t]+)\[Notices\]")
+_DATE_LINE = re.compile(rf"(?:Dated: )?{DATE}\.")
 _SIGNS = re.compile(r"\n\[\[Page \d+\]\]|\n {2,}\\\d+\\ ?\S")
 _PRE = re.compile(r"<pre\b[^>]*>", re.IGNORECASE)
 _TAG = re.compile(r"</?(?:a|span|pre|body|html|script)\b[^<>]*>", re.IGNORECASE)
@@ -49,6 +51,7 @@ _PAGE = re.compile(r"\f\d+\f")
 _NOTE = re.compile(r" *(\f\d+\f)? *\\(\d+)\\")
 _LEADER = re.compile(r"\.{3,}|\.\.(?= |$)")
 _MARGIN = 71
+_SLACK = 16  # a first line that has lost its indent falls short of the margin
 _HEAD_LINES = 6
 
 
@@ -62,11 +65,21 @@ def is_gpo_text(text: str) -> bool:
 def read_gpo_text(source: str) -> Reading:
     pre = _PRE.search(source, 0, 20_000)
     text = html.unescape(_TAG.sub("", source[pre.end() :])) if pre else source
+    text = _without_margin(text)
     first_page, first_mark = _FIRST_PAGE.search(text, 0, 2000), _PAGE_MARK.search(text)
     page = int(first_page[1]) if first_page else int(first_mark[1]) - 1 if first_mark else None
     warnings = ("a graphic is left out of this text; the PDF has it",) if "[GRAPHIC]" in text else ()
     lines = _PAGE_MARK.sub("\n\f\\1\f", text.replace("\f", "")).split("\n")
     return Reading("gpo", list(_Typescript(page).blocks(lines)), _issue(text[:2000]), warnings)
+
+
+def _without_margin(text: str) -> str:
+    """A copy from a web page may have every line set in, the masthead's first behind a bullet."""
+    margin = _MARGINED.search(text, 0, 2000)
+    if not margin:
+        return text
+    opening = _MASTHEAD.search(text, 0, margin.start())
+    return text[opening.start() if opening else 0 :].replace(f"\n{margin[1]}", "\n")
 
 
 def _issue(head: str) -> RegisterIssue:
@@ -196,6 +209,13 @@ def _wraps(line: str, after: str) -> bool:
         return False
     if line.endswith((" ", "-")) or resumes(after):
         return not line.startswith("* *")
+    # Where a copy has lost its indents, the release's date would run on from the title.
+    if len(after) < 30 and _DATE_LINE.fullmatch(after) and is_title(line) and not waits_for_more(line):
+        return False
+    if line.endswith("]") and after.startswith("Self-"):
+        return False
+    if len(line) > _MARGIN - _SLACK and not is_finished(line) and not is_title(line) and not has_label(after):
+        return True
     is_full = len(line) + 1 + len(after.split(None, 1)[0]) > _MARGIN
     return is_full and not (is_finished(line) and has_label(after) and after[0] != "(")
 

@@ -58,12 +58,18 @@ def as_exchange_notice(document: Document, hints: Hints) -> Document | None:
         document,
         kind=Kind.EXCHANGE_NOTICE,
         sro=sro.code,
+        also_for=_others(markets[1] if markets else "", sro.code),
         reference=reference,
         title=_MARKETS.sub("", opening[0][:300]).strip() or None,
         dated=dated,
         milestones=tuple(starts),
         warnings=document.warnings + caveats,
     )
+
+
+def _others(markets: str, first: str) -> tuple[str, ...]:
+    named = map(first_sro_named, re.split(r",| and ", markets.partition(";")[0]))
+    return tuple(dict.fromkeys(sro.code for sro in named if sro and sro.code != first))
 
 
 def _dated(head: str, reference: str | None, hints: Hints) -> tuple[date | None, tuple[Caveat, ...]]:

@@ -12,18 +12,21 @@ from ruleline_core.document import Caveat, Document, Event, Kind, Milestone
 from ruleline_core.registry import find_file_numbers, sro_of_file_number
 from ruleline_extractor.structure.starts import starts
 from ruleline_extractor.structure.statements import statements
+from ruleline_extractor.structure.waivers import waivers
 
 _HISTORY = {Part.INTRODUCTION}
 _CLOSING = {Part.INTRODUCTION, Part.SOLICITATION, Part.CONCLUSION, Part.OTHER}
-_TIMING = {Part.INTRODUCTION, Part.EFFECTIVENESS, Part.OTHER}
 _FILERS_WORDS = {Part.INTRODUCTION, Part.TERMS, Part.PURPOSE}
 
 _ON_DAY = re.compile(rf"\b[Oo]n ({DATE})")
 _ON_DAY_OF_ANY_YEAR = re.compile(rf"\b[Oo]n,? (?:({DATE})|({MONTH} \d{{1,2}})\b)")
-_FILED = re.compile(r"\b(?:filed|submitted)\b")
+_LISTED_DAY = rf"({MONTH} \d{{1,2}})\b(?:, (\d{{4}}))?"
+_ON_DAYS = re.compile(rf"\b[Oo]n {_LISTED_DAY}(?:(?:,? and|,) (?:on )?{_LISTED_DAY})+")
+_FILED = re.compile(r"\b(?:filed|submitted|file(?= with the))\b")
 _FORM_DATE = re.compile(r"\bDate:?\s+(\d\d?)/(\d\d?)/(\d{4})")
 _AMENDMENT = (
-    r"(?:Partial )?Amendments? Nos?\.? ?\d+(?:(?:,? and|,) (?:(?:Partial )?Amendment )?(?:No\. ?)?\d+)*"
+    r"(?:Partial )?Amendments? Nos?\.? ?\d+"
+    r"(?:(?: \([^()]{1,30}\))?(?:,? and|,) (?:(?:Partial )?Amendment )?(?:No\. ?)?\d+)*"
 )
 _AMENDED = re.compile(rf"\b(?:filed|submitted)(?: with the Commission)?,? (?i:({_AMENDMENT}))")
 _AS_MODIFIED = re.compile(
@@ -36,8 +39,8 @@ _DATED_AFTER = (
     (
         Event.NOTICE_PUBLISHED,
         _HISTORY,
-        "published",
-        r"published (?:for [a-z ]{0,24}comment )?in the Federal Register"
+        "Federal Register",
+        r"(?:published|appeared|noticed) (?:[a-z ,]{0,70} )?in the Federal Register,?"
         rf"(?: for [a-z ]{{0,24}})? on ({DATE})",
     ),
     (
@@ -48,17 +51,6 @@ _DATED_AFTER = (
     ),
     (Event.ACTION_DUE, _CLOSING, "designate", rf"designate[sd] ({DATE}),? as the date by which"),
 )
-_DELAY = re.compile(r"operative|(?:30|thirty)\W(?:\(30\) )?day")
-_WAIVER_GRANTED = re.compile(
-    r"""Commission,?\ (?:(?:hereby|therefore|thus|also|accordingly),?\ )*
-        (?: waives | is\ (?:hereby\ )?waiving | has\ (?:waived|determined\ to\ waive)
-          | grants\ [^.]{0,60}(?:request|waiver) | designates\ [^.]{0,80}operative )
-      | delay\ is\ (?:hereby\ )?waived""",
-    re.VERBOSE,
-)
-_WAIVER_REQUESTED = re.compile(r"\b(?:ask(?:s|ed)|request(?:s|ed|ing)|seeks)\b[^.]{0,80}waive")
-_NOT = re.compile(r"\b(?:not|declines?|denies)\b[^.]{0,40}(?:waive|request|ask|seek)")
-_OPERATIVE_ON = re.compile(rf"operative (?:on|as of) ({DATE})")
 _WITHDREW = re.compile(r"\bwithdrew\b(?! (?:Partial )?Amendment)|\b(?:was|were) withdrawn\b")
 _REFILED = re.compile(
     r"(?:initially|originally|first|previously) (?:filed|submitted)|replace[sd]\b|this filing"
@@ -74,7 +66,7 @@ def with_milestones(document: Document) -> Document:
         *filed,
         *_amendments(document),
         *_dated_after(document),
-        *_waivers(document),
+        *waivers(document),
         *starts(document),
         *_refilings(document),
         *_ends(document),
@@ -85,7 +77,7 @@ def with_milestones(document: Document) -> Document:
 
 def _filed(document: Document) -> tuple[list[Milestone], tuple[Caveat, ...]]:
     body = document.body
-    for statement in statements(body, _HISTORY, "filed", "submitted"):
+    for statement in statements(body, _HISTORY, "file", "submitted"):
         verb = _FILED.search(statement.text)
         # A list of filers may hold what looks like the end of a sentence.
         lead = body.text[statement.paragraph.start : statement.start + verb.start()] if verb else ""
@@ -120,8 +112,8 @@ def _amendments(document: Document) -> Iterator[Milestone]:
     dated = set()
     for statement in statements(document.body, _HISTORY, "mendment"):
         for found in _AMENDED.finditer(statement.text):
-            day = _day_of(statement.text, found)
-            for name in _each_amendment(found[1]):
+            names = _each_amendment(found[1])
+            for name, day in zip(names, _days_of(statement.text, found, len(names)), strict=True):
                 if name not in dated:
                     yield Milestone(Event.AMENDED, day, statement.quote, name)
                 if day:
@@ -140,7 +132,20 @@ def _amendments(document: Document) -> Iterator[Milestone]:
 
 
 def _each_amendment(words: str) -> list[str]:
-    return [f"Amendment No. {number}" for number in re.findall(r"\d+", words)]
+    return [f"Amendment No. {number}" for number in dict.fromkeys(re.findall(r"\d+", words))]
+
+
+def _days_of(sentence: str, verb: re.Match[str], count: int) -> list[date | None]:
+    """A day for each of several things done: "on April 30 and May 2, 1996, respectively"."""
+    listed = _ON_DAYS.search(sentence) if count > 1 else None
+    if not listed:
+        return [_day_of(sentence, verb)] * count
+    days: list[date | None] = []
+    year = ""
+    for month_and_day, printed_year in reversed(re.findall(_LISTED_DAY, listed[0])):
+        year = printed_year or year
+        days.insert(0, read_date(f"{month_and_day}, {year}") if year else None)
+    return days if len(days) == count else [None] * count
 
 
 def _day_of(sentence: str, verb: re.Match[str]) -> date | None:
@@ -158,26 +163,11 @@ def _dated_after(document: Document) -> Iterator[Milestone]:
         for statement in statements(document.body, parts, word):
             if found := re.search(pattern, statement.text):
                 yield Milestone(event, read_date(found[1]), statement.quote)
-                if event is Event.NOTICE_PUBLISHED:  # any later one is an amendment's notice
+                # A later one is an amendment's notice, or a footnote's memory of an earlier deadline.
+                if event is Event.NOTICE_PUBLISHED or (
+                    event is Event.ACTION_DUE and "designates" in found[0]
+                ):
                     break
-
-
-def _waivers(document: Document) -> Iterator[Milestone]:
-    """The five days' notice before filing can be waived too; that moves no date."""
-    if document.kind is not Kind.IMMEDIATELY_EFFECTIVE:
-        return
-    for statement in statements(document.body, _TIMING | {Part.PURPOSE}, "waive", "waiving", "designates"):
-        text = statement.text
-        if not _DELAY.search(text) or _NOT.search(text):
-            continue
-        if _WAIVER_REQUESTED.search(text):
-            yield Milestone(Event.WAIVER_REQUESTED, None, statement.quote)
-        if statement.paragraph.part in _TIMING and _WAIVER_GRANTED.search(text):
-            named = _OPERATIVE_ON.search(text)
-            day = read_date(named[1]) if named else None
-            yield Milestone(Event.WAIVER_GRANTED, day, statement.quote)
-            if day:
-                yield Milestone(Event.STARTS, day, statement.quote)
 
 
 def _refilings(document: Document) -> Iterator[Milestone]:

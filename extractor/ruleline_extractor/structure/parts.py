@@ -14,13 +14,15 @@ _HEADINGS = {
     Part.TERMS: rf"{_STATEMENT}Terms\ of | Text\ of\ (?:the\ )?Proposed\ Rule\ Change\W*$",
     Part.PURPOSE: rf"""{_STATEMENT}Purpose | Purpose\W*$ | Purpose\ of\ the\ (?:Propos|Amendment)
         | (?:[\w’'\ ]{{0,30}}\ )?(?:Description|Summary)\ of\ (?:the\ )?
-          (?:\w+\ )?(?:Propos|Amendment|Advance)""",
+          (?:\w+\ )?(?:Propos|Amendment|Advance)
+        | (?<=[IV]\.\ )(?:Description|Background(?:\ and\ Description.*)?)$""",
     Part.BASIS: r"(?:Statutory\ )?Basis\W*$",
     Part.COMPETITION: rf"{_STATEMENT}Burden\ on",
     Part.COMMENTS: rf"""{_STATEMENT}Comments | Summary\ of\ (?:the\ )?Comment
         | Comments?\ (?:Letters|Received)""",
     Part.EFFECTIVENESS: r"Date\ of\ Effectiveness | Basis\ for\ Summary\ Effectiveness",
-    Part.SOLICITATION: r"Solicitation\ of\ Comments | (?:Procedure:\ )?Request\ for\ Written\ Comments",
+    Part.SOLICITATION: r"""(?:Commission[’']s\ )?Solicitation\ of\ Comments
+        | (?:Procedure:\ )?Request\ for\ Written\ Comments""",
     Part.DISCUSSION: r"""Discussion | Commission(?:[’']s)?\ Findings | Proceedings\ to\ Determine
         | Suspension\ of\ the\ Proposed | Accelerated\ Approval""",
     Part.CONCLUSION: r"Conclusion",
@@ -38,7 +40,7 @@ _FORM = re.compile(
       | (?:.{0,60}\ )?Exhibit\ 1A?$""",
     re.VERBOSE | re.IGNORECASE,
 )
-_DATE_LINE = re.compile(rf"{DATE}\.?")
+_DATE_LINE = re.compile(rf"(?:Dated?: )?{DATE}\.?")
 _LONGEST_HEADING = 260
 # These words also head sections of a rule, or of a long order's discussion.
 _NEEDS_ROMAN = {Part.INTRODUCTION, Part.CONCLUSION, Part.DISCUSSION}

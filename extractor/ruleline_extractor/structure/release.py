@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from ruleline_core.body import Part, Role
+from ruleline_core.body import Body, Part, Role
 from ruleline_core.dates import DATE, read_date
 from ruleline_core.document import Caveat, Document, Event, Hints, Kind, Route
 from ruleline_core.registry import file_number, find_file_numbers, sro_of_file_number
@@ -20,14 +20,21 @@ _TITLE_IN_LINE = re.compile(header.TITLE_OPENS, re.IGNORECASE)
 _DATE_LINE = re.compile(rf"(?:^|[\])] )({DATE})\.?(?:$| Self| Joint)|[a-z]{{3}} ({DATE})\.$")
 _SIGNED_ON = re.compile(rf"^Dated: ({DATE})", re.MULTILINE)
 _OWN_NUMBER = re.compile(r"should refer to (File .{0,60})|(?i:it is therefore ordered)(.{0,400})")
-_DELAYED = re.compile(r"19b ?\W{1,2}4 ?\([ef]\) ?\(6\)|paragraph \([ef]\)\(6\) of Rule 19b")
+_DELAYED = re.compile(
+    r"19b ?\W{1,2}4 ?\([ef]\) ?\(6\)|paragraph \([ef]\) ?\(6\) (?:of Rule 19b|thereunder)"
+    # Older notices give the paragraph's conditions or its nickname, and not its number.
+    r"|become operative (?:for|prior to|until) (?:30|thirty)|[Nn]on-?controversial|30-day operative delay"
+)
 _ON_FILING = re.compile(
     r"(?:(?:become|is|was) (?:immediately )?effective|filed|designated)[^\n]{0,200}19 ?\(b\) ?\(3\) ?\(A\)"
     r"|19b ?\W{1,2}4 ?\([ef]\)|608\(b\)\(3\)|immediately effective upon filing"
+    r"|due, fee,? or other charge|(?:establish|chang)\w+ a (?:due|fee)"
 )
 _BY_APPROVAL = re.compile(r"Within (?:35|45) days of the date of publication")
 _ORDERED = re.compile(r"hereby (?:is|are),? (dis)?approved")
 _SAYS_ROUTE = (Part.INTRODUCTION, Part.EFFECTIVENESS)
+# Some filers say it in Item I; and where Item III's heading was lost, its words fall to the part before.
+_MAY_SAY_ROUTE = (Part.TERMS, Part.COMMENTS, Part.OTHER)
 _HEADER_BLOCKS = 8
 
 
@@ -123,8 +130,8 @@ def _is_truncated(segment: Segment, document: Document, texts: list[str]) -> boo
 def _with_route(document: Document) -> Document:
     """The route; and the kind, where there is no title to give it."""
     body, kind = document.body, document.kind
-    said = "\n".join(body.text[p.start : p.end] for p in body.paragraphs if p.part in _SAYS_ROUTE)
-    at_once = Route.DELAYED if _DELAYED.search(said) else Route.ON_FILING if _ON_FILING.search(said) else None
+    said = _text_of(body, _SAYS_ROUTE)
+    at_once = _immediate_route(said)
     if document.title is None:
         if ordered := _ORDERED.search(body.text):
             kind = Kind.DISAPPROVAL if ordered[1] else Kind.APPROVAL
@@ -133,13 +140,21 @@ def _with_route(document: Document) -> Document:
         elif at_once:
             kind = Kind.IMMEDIATELY_EFFECTIVE
     if kind in (Kind.IMMEDIATELY_EFFECTIVE, Kind.SUSPENSION):
-        route = at_once
+        route = at_once or _immediate_route(_text_of(body, _MAY_SAY_ROUTE))
     elif kind is Kind.OTHER:
         route = None
     else:  # a later release recalls that the filing took effect at once, if it did
         was_at_once = kind is not Kind.NOTICE and re.search(r"effective (?:up)?on filing", said)
         route = at_once if at_once and was_at_once else Route.APPROVAL
     return replace(document, kind=kind, route=route)
+
+
+def _text_of(body: Body, parts: tuple[Part, ...]) -> str:
+    return "\n".join(body.text[p.start : p.end] for p in body.paragraphs if p.part in parts)
+
+
+def _immediate_route(said: str) -> Route | None:
+    return Route.DELAYED if _DELAYED.search(said) else Route.ON_FILING if _ON_FILING.search(said) else None
 
 
 def _with_register(document: Document, reading: Reading, hints: Hints) -> Document:

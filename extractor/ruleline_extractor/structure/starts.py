@@ -13,21 +13,24 @@ from ruleline_extractor.paragraphs import has_label
 from ruleline_extractor.structure.statements import Statement, statements
 
 _PARTS = {Part.INTRODUCTION, Part.TERMS, Part.PURPOSE, Part.EFFECTIVENESS}
-_CUES = ("mplement", "perative", "ffective", "take effect", "launch", "announce")
+_CUES = ("mplement", "perative", "ffective", "take effect", "launch", "announce", "beginning")
 
 _DAY = rf"(?:\w+day,\ )?(?P<day>{DATE})"
 _STATED = re.compile(
     rf"""(?: \b[Ii]mplement(?:ed|ing)?\b [^;]{{0,160}}? \ (?:on|effective|beginning|starting|as\ of)(?:\ on)?
            | \b(?:[Oo]perative|[Ee]ffective|take\ effect)(?:\ (?:on|as\ of|beginning|starting))?(?:\ on)?
            | \b(?:[Ii]mplementation|[Oo]perative|[Ee]ffective)\ date\b [^;]{{0,160}}? \ (?:is|be|of)
+           | \b(?:take\ effect|(?:will|would|shall)\ apply)\b [^;,]{{0,80}}?
+             \ (?:beginning|commencing|starting)(?:\ on)?
          ),?\ {_DAY}""",
     re.VERBOSE,
 )
 _AND_ON = re.compile(rf"[,;]?\ (?:and|but|while)\ [^;]{{0,160}}?\ on\ {_DAY}", re.VERBOSE)
 _OF_THIS_FILING = re.compile(
     r"""\bpropos(?:es|ing)\b
-      | \b(?:[Tt]h(?:e|is|ese)|its)\ (?:\w+\ ){0,3}(?:changes?|amendments?|proposal|filing)\b
+      | \b(?:[Tt]h(?:e|is|ese)|its)\ (?:(?!Plan)\w+\ ){0,3}(?:changes?|amendments?|proposal|filing)\b
       | [Pp]roposed\ (?:\w+\ )?(?:[Rr]ule|fee) | (?:implementation|operative|effective)\ date\ (?:will|shall)
+      | ^The\ (?:(?:implementation|operative)\ date\ is | (?:fees?|rates?|rebates?)\ (?:will|would))\b
       | \b(?:new|revised|amended)\ (?:\w+\ ){1,3}(?:will|shall|would)\b
       | Rule\ \S+\ (?:will|shall|would)\ (?:be|take)""",
     re.VERBOSE,
@@ -44,7 +47,8 @@ _ANNOUNCED = re.compile(
       | (?:implementation|operative|effective|launch)\ dates?\b [^;]{0,120}? \ be\ announced
       | (?:implement|operative)\w*\ [^;]{0,120}? \ date\ (?:to\ be\ |that\ it\ will\ )?announce
       | \b(?:will|shall)\ (?:provide|issue|give|publish)\ [^;]{0,120}? (?i:notice|circular|alert|update)
-            [^;]{0,80}? (?:prior\ to|before|announcing)\ (?:the\ )?(?:launch|implement|operative)""",
+            [^;]{0,80}? (?:prior\ to|before|announcing|notification\ of|specifying)
+            \ (?:the\ )?(?:launch|implement|operative)""",
     re.VERBOSE,
 )
 _OF_A_PART = re.compile(

@@ -257,3 +257,21 @@ def test_a_misread_name_is_mended_and_the_repair_recorded():
 def test_addresses_come_once_and_only_for_rules():
     text = "Rule 7.1, Rule 19b-4, 15 U.S.C. 78s and Rule 7.1 again, then FINRA Rule 2010."
     assert find_addresses(text, "C2") == ("C2 7.1", "FINRA 2010")
+
+
+@pytest.mark.parametrize(
+    ("book", "text", "expected"),
+    [
+        ("NYSE", "Nasdaq recently amended its Rule 4702.", ["NASDAQ 4702"]),
+        ("NYSE", "Rules 13, 70.25 and 1000 apply.", ["NYSE 13", "NYSE 70.25", "NYSE 1000"]),
+        ("NYSEAMER", "See Rule 126-AEMI.", ["NYSEAMER 126-AEMI"]),
+        ("NSCC", "See Addendum K.", ["NSCC Addendum K"]),
+        (
+            "FINRA",
+            'It filed through its subsidiary, The Nasdaq Stock Market ("Nasdaq"). See Nasdaq Rule 4613.',
+            ["FINRA 4613"],
+        ),
+    ],
+)
+def test_who_acts_and_older_numberings(book, text, expected):
+    assert list(find_addresses(text, book)) == expected

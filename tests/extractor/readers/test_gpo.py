@@ -111,3 +111,28 @@ def test_a_table_is_read_by_its_columns(document):
         "Options on any broad index that the Exchange lists\t500 lots\t$0.25",
         "Others\t90 lots\t$0.10",
     ]
+
+
+COPY = """[Federal Register Volume 61, Number 9 (Friday, January 12, 1996)]
+[Notices]
+[Pages 1000-1001]
+
+SECURITIES AND EXCHANGE COMMISSION
+[Release No. 34-00001; File No. SR-EXAMPLE-96-01]
+
+Self-Regulatory Organizations; Example Options Exchange; Notice of\x20
+Filing of a Proposed Rule Change on the Sizes of Orders in Rule 510
+
+January 5, 1996.
+    Under the statute, the public is now given notice that on January\x20
+2, 1996, the Exchange filed a proposal.
+"""
+
+
+@pytest.mark.parametrize(
+    "copied",
+    ["  • " + COPY.replace("\n", "\n    "), "\n".join(filter(None, map(str.strip, COPY.splitlines())))],
+)
+def test_a_copy_from_a_web_page_may_be_set_in_or_lose_its_indents(copied):
+    [copy] = split(read(copied.encode()), Hints("copy"))
+    assert (copy.dated, copy.filed, copy.register) == (date(1996, 1, 5), date(1996, 1, 2), "61 FR 1000")

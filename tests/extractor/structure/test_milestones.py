@@ -133,3 +133,66 @@ def test_the_route_is_the_one_that_the_filing_states(release, timing, route):
 def test_a_filing_day_with_no_year_is_the_last_before_the_release(release):
     document = release(opening="Notice is given that on December 30, the Exchange filed this proposal.")
     assert str(document.filed) == "2019-12-30"
+
+
+@pytest.mark.parametrize(
+    ("timing", "expected"),
+    [
+        ("The Commission sees nothing novel, and so the Commission waives the operative delay.", True),
+        ("The Commission does not see a risk, and hereby waives the operative delay.", True),
+        ("The Commission agrees and, therefore, designates the proposal operative upon filing.", True),
+        ("The filer asks it to waive the operative delay. The Commission grants that request.", True),
+        ("The Commission has waived the five-day notice, and it is operative 30 days after filing.", False),
+        ("The Exchange filed with the Commission and designates the change operative at once.", False),
+    ],
+)
+def test_a_waiver_is_the_commissions_own_act(release, timing, expected):
+    assert ("waiver-granted" in events(release(timing=timing))) is expected
+
+
+@pytest.mark.parametrize(
+    ("timing", "route"),
+    [
+        (
+            "It took effect under Section 19(b)(3)(A), and does not become operative for 30 days.",
+            Route.DELAYED,
+        ),
+        ("The Exchange calls it non-controversial.", Route.DELAYED),
+        ("It sets a due, fee, or other charge.", Route.ON_FILING),
+        ("It is in force.", None),
+    ],
+)
+def test_the_route_is_known_by_its_conditions(release, timing, route):
+    assert release(timing=timing).route is route
+
+
+@pytest.mark.parametrize(
+    ("purpose", "expected"),
+    [
+        ("The operative date is May 1, 2020.", ["starts 2020-05-01"]),
+        ("The fees will apply beginning May 1, 2020.", ["starts 2020-05-01"]),
+        ("The Plan amendment is effective May 1, 2020.", []),
+    ],
+)
+def test_a_start_is_this_filings(release, purpose, expected):
+    assert events(release(purpose=purpose)) == expected
+
+
+def test_an_old_order_tells_its_history_in_other_words(release):
+    opening = (
+        "On January 2, 2020, it filed this proposal. "
+        "Notice appeared in the Federal Register on January 9, 2020. "
+        "It filed Amendments No. 1 and 2 on February 3 and March 2, 2020, respectively."
+    )
+    assert events(release(action="Order Approving", opening=opening)) == [
+        "amended 2020-02-03 Amendment No. 1",
+        "amended 2020-03-02 Amendment No. 2",
+        "notice-published 2020-01-09",
+    ]
+
+
+def test_a_notice_is_for_each_market_that_it_names(documents):
+    [notice] = documents(
+        "Wider Quotes\n\nMarkets: EXAMPLE OPTIONS, SAMPLE OPTIONS; Services: Trading\n\nSee below."
+    )
+    assert (notice.sro, notice.also_for) == ("EXAMPLE", ("SAMPLE",))
