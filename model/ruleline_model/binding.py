@@ -88,7 +88,10 @@ def _best(matches: list[_Match], part: Part) -> _Match:
 def _procedure(binding: Binding, found: dict[str, _Match], tables: Mapping[str, Table]) -> Procedure:
     parts, review = {}, []
     figures: dict[str, str] = {}
+    # A described change is understood if a part, or a table, is read from the filing that makes it.
     understood = {match.text.change for match in found.values() if not match.text.superseded}
+    steps = (step for table in tables.values() for row in table.rows for step in row.trace)
+    tabled = {step.ground.document for step in steps if step.ground}
     for name, match in found.items():
         part, text = binding.parts[name], match.text
         caught = {each: _caught(pattern, match.words) for each, pattern in part.figures.items()}
@@ -102,7 +105,8 @@ def _procedure(binding: Binding, found: dict[str, _Match], tables: Mapping[str, 
                 f"{text.address} has a wording that the procedure was not checked against"
                 f" (part {name}, check sum {match.checksum})."
             )
-        if text.superseded and not text.amended and text.change not in understood:
+        is_understood = text.change in understood or (text.is_prose and text.ground.document in tabled)
+        if text.superseded and not text.amended and not is_understood:
             review.append(f"{text.change} changes {text.address} in a way that its prose does not settle.")
     return Procedure(binding.function, parts, figures, dict(tables), tuple(dict.fromkeys(review)))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 
 from ruleline_core.address import Address
@@ -14,7 +15,7 @@ from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_model.assembly import Assembly
 from ruleline_model.catalogue import Catalogue
 from ruleline_model.changes import Comparison
-from ruleline_model.compiler.rule import slug
+from ruleline_model.compiler.rule import Compiled, slug
 from ruleline_model.definitions import load_definitions
 from ruleline_model.reports import Coverage, DecisionChange, Example, ExampleResult
 from ruleline_model.runtime.answer import decide
@@ -102,7 +103,7 @@ class Model:
         for day, rules in moments.items():
             tried = in_force if day else self._timeline.trying([filing.number])
             sides = [(in_force, day - timedelta(1) if day else date.max), (tried, day or date.max)]
-            for old, new in self._pairs(sorted(rules, key=lambda rule: rule.sort_key), sides):
+            for old, new in self._on_each_side(sorted(rules, key=lambda rule: rule.sort_key), sides):
                 periods = [each.periods[0] if each and each.periods else None for each in (old, new)]
                 fields = {field.name: field for each in (old, new) if each for field in each.inputs}
                 if either := new or old:
@@ -112,19 +113,18 @@ class Model:
     def resting_on(
         self, addresses: Iterable[str], day: date | None = None, proposals: Sequence[str] = ()
     ) -> list[Decision]:
-        """The decisions with a provision that holds, or lies under, one of these; on `day`, or on any."""
-        places = [Address(address) for address in addresses]
-        tried = list(self.file_numbers(proposals))
-        found: dict[tuple[str, str], Decision] = {}
-        for rule in sorted({place.rule for place in places}, key=lambda rule: rule.sort_key):
-            shelves = [self._timeline.trying(some).shelf for some in ([], tried)]
-            days = [day] if day else [date.min, *shelves[1].days(rule)]
-            texts = (text for shelf in shelves for each in days for text in shelf.texts(rule, each))
-            for name in self._timeline.named_in(texts):
-                if (rule.book, name) not in found:
-                    found[rule.book, name] = self._timeline.named(name, rule.book, tried)
-            found |= {(rule.book, each.name): each for each in self._timeline.of_rule(rule).decisions}
-        return [each for each in found.values() if _rests_on(each, places, day, tried)]
+        """The decisions with a provision that holds, or lies under, one of these.
+
+        With a `day`, each comes with that day's period alone, and no other day is compiled.
+        """
+        places, tried = [Address(address) for address in addresses], self.file_numbers(proposals)
+        rules = sorted({place.rule for place in places}, key=lambda rule: rule.sort_key)
+        if day:
+            sides = [(self._timeline.trying(some), day) for some in {(): None, tried: None}]
+            near = [each for some in self._on_each_side(rules, sides) for each in some if each]
+        else:
+            near = list(self._on_any_day(rules, tried))
+        return list({(each.sro, each.name): each for each in near if _rests_on(each, places, tried)}.values())
 
     def examples(
         self, files: Sequence[str | Path] = (), name: str | None = None, sro: str | None = None
@@ -157,7 +157,7 @@ class Model:
             return self._timeline.decision(name, sro, [period] if period else [])
         for rule in self._rules_named(name, sro):
             if compiled := assembly.of_rule(rule, day).get(name):
-                return extracted(compiled.topic, sro, [Period(table=compiled.table)])
+                return _undated(compiled, sro)
         return None
 
     def _over_all_days(self, name: str, sro: str) -> Decision | None:
@@ -174,18 +174,30 @@ class Model:
     def _rules_named(self, name: str, sro: str) -> list[Address]:
         return [rule for rule in self._kb.rules(sro) if name.startswith((f"{slug(rule)}-", f"{slug(rule)}."))]
 
-    def _pairs(
-        self, rules: list[Address], sides: list[tuple[Assembly, date]]
-    ) -> Iterator[tuple[Decision | None, Decision | None]]:
-        """Each decision that these rules may bear on, as on either side."""
+    def _on_any_day(self, rules: list[Address], tried: tuple[str, ...]) -> Iterator[Decision]:
+        shelves = [self._timeline.trying(some).shelf for some in ((), tried)]
         names: dict[tuple[str, str], None] = {}
         for rule in rules:
-            for assembly, day in sides:
-                named = self._timeline.named_in(assembly.shelf.texts(rule, day))
-                names |= dict.fromkeys((name, rule.book) for name in (*named, *assembly.of_rule(rule, day)))
+            days = (date.min, *shelves[1].days(rule))
+            texts = (text for shelf in shelves for day in days for text in shelf.texts(rule, day))
+            names |= dict.fromkeys((name, rule.book) for name in self._timeline.named_in(texts))
+        yield from (self._timeline.named(name, sro, tried) for name, sro in names)
+        yield from (each for rule in rules for each in self._timeline.of_rule(rule).decisions)
+
+    def _on_each_side(
+        self, rules: list[Address], sides: list[tuple[Assembly, date]]
+    ) -> Iterator[list[Decision | None]]:
+        """Each decision that these rules may bear on, as on either side."""
+        names: dict[tuple[str, str], None] = {}
+        for rule, (assembly, day) in product(rules, sides):
+            named = self._timeline.named_in(assembly.shelf.texts(rule, day))
+            names |= dict.fromkeys((name, rule.book) for name in named)
         for name, sro in names:
-            old, new = (self._as_on(name, sro, day, assembly) for assembly, day in sides)
-            yield old, new
+            yield [self._as_on(name, sro, day, assembly) for assembly, day in sides]
+        for rule in rules:
+            compiled = [assembly.of_rule(rule, day) for assembly, day in sides]
+            for name in dict.fromkeys(name for some in compiled for name in some):
+                yield [_undated(some[name], rule.book) if name in some else None for some in compiled]
 
     def _compared(
         self, decision: Decision, before: Period | None, after: Period | None
@@ -216,8 +228,14 @@ class Model:
         return NotFound(f"{sro} has no decision {name}", get_close_matches(name, names, 5, 0.5) or names[:8])
 
 
-def _rests_on(decision: Decision, places: list[Address], day: date | None, tried: list[str]) -> bool:
-    periods = [each for each in decision.periods if day is None or each.holds_on(day)]
-    periods += [each for each in decision.proposed if each.proposal in tried or (day is None and not tried)]
+def _undated(compiled: Compiled, sro: str) -> Decision:
+    return extracted(compiled.topic, sro, [Period(table=compiled.table)])
+
+
+def _rests_on(decision: Decision, places: list[Address], tried: tuple[str, ...]) -> bool:
+    periods = [
+        *decision.periods,
+        *(each for each in decision.proposed if each.proposal in tried or not tried),
+    ]
     own = [Address(address) for period in periods for address in period.provisions if " " in address]
     return any(place.holds(address) or address.holds(place) for place in places for address in own)

@@ -88,11 +88,27 @@ class Shelf:
         found: list[Text] = []
         for version in versions:
             own = list(self._own(version, day))
-            if version.text is None and (earlier := self._earlier(version, day)):
+            if version.filing and version.evidence is Evidence.DESCRIBED:
                 own = [replace(text, change=version.filing) for text in own]
-                own += self._superseded(earlier, version, day)
+                earlier = self._earlier(version, day)
+                own += self._superseded(earlier, version, day) if earlier else ()
             found += [replace(text, home=homes[version.lineage], title=title) for text in own]
+        for version in versions:
+            if version.filing and version.evidence is Evidence.DESCRIBED:
+                found = self._outdated(found, version)
         return found
+
+    def _outdated(self, texts: list[Text], changed: Version) -> list[Text]:
+        """What a filing says of a provision as it stood is superseded by its own change to a part of it."""
+        above = [t for t in texts if t.is_prose and not t.change and t.address in changed.address.ancestors]
+        filing = self.filing(changed.filing or "") if above else None
+        stale = {text.words for text in above if filing and text.ground.document in filing.documents}
+        return [
+            replace(text, change=changed.filing, superseded=True)
+            if text.words in stale and not text.change
+            else text
+            for text in texts
+        ]
 
     def explanations(self, texts: Sequence[Text], keywords: Sequence[str], day: date) -> list[Text]:
         """The Purpose section of each filing that brought about a provision with one of these words."""
@@ -154,8 +170,6 @@ class Shelf:
 
     def _earlier(self, version: Version, day: date) -> Version | None:
         """What the provision was before the described change that made this version."""
-        if version.filing is None or version.evidence is not Evidence.DESCRIBED:
-            return None
         if version.proposed:
             versions = self.in_force.history(version.address.rule).on(day)
         else:

@@ -1,6 +1,5 @@
 """`ruleline model`: the rules as executable decisions."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -21,7 +20,6 @@ from ruleline._cli.console import (
     date_option,
     finish,
     print_json,
-    printable,
     say,
     warn,
 )
@@ -230,7 +228,8 @@ def _evaluate_file(
         lines = (
             [*row.cells.values(), *_cells(names, result)] for row, result in zip(rows, results, strict=True)
         )
-        sys.stdout.writelines(printable(line.rstrip("\r\n")) + "\n" for line in csv_lines(header, lines))
+        for line in filter(None, (each.strip("\ufeff\r\n") for each in csv_lines(header, lines))):
+            say(line)
     refused = sum(isinstance(result, str) for result in results)
     finish(done=refused < len(results), failed=refused > 0)
 

@@ -5,31 +5,17 @@ from datetime import timedelta
 from itertools import groupby
 
 from ruleline._cli.console import say
+from ruleline._shapes import model as shape
 from ruleline_model.cases import CaseRow
 from ruleline_model.gaps import described, gaps
 from ruleline_model.reports import Coverage, DecisionChange, ExampleResult
-from ruleline_model.runtime.decision import Answer, Decision, Field, Period, Row, Step, Table
+from ruleline_model.runtime.decision import Answer, Decision, Field, Period, Row, Table
 from ruleline_model.runtime.facts import expected
 from ruleline_model.worked import in_words
 
 
 def answer_json(answer: Answer) -> dict[str, object]:
-    return {
-        "decision": answer.decision,
-        "sro": answer.sro,
-        "kind": answer.kind,
-        "as_of": answer.as_of,
-        "outputs": answer.outputs,
-        "undetermined": answer.undetermined,
-        "trace": list(map(_step_json, answer.trace)),
-        "notes": answer.notes,
-        "review": answer.review,
-    }
-
-
-def _step_json(step: Step) -> dict[str, object]:
-    source = {key: getattr(step.ground, key, None) for key in ("evidence", "document", "page", "span")}
-    return {"address": step.address, "reason": step.reason, **source}
+    return shape.answer(answer).to_dict()
 
 
 def case_json(row: CaseRow, result: Answer | str) -> dict[str, object]:
@@ -77,7 +63,7 @@ def _period_json(period: Period, whole: bool) -> dict[str, object]:
 
 
 def _row_json(row: Row) -> dict[str, object]:
-    trace = list(map(_step_json, row.trace))
+    trace = [{"address": step.address, "reason": step.reason} for step in row.trace]
     return {
         "conditions": row.conditions,
         "outputs": row.outputs,

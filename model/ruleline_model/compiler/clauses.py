@@ -22,7 +22,7 @@ _LINKS = (
     "any at be continue decimal equal expressed have in increment increments least most net no not of price"
 )
 _PREDICATE = _VERBS | _LESS | _MORE | {*_LINKS.split(), "than", "that", "to", "total", "up", "within"}
-_TOKEN = re.compile(r"[\w’']+|[,;:]")
+_TOKEN = re.compile(r"[\w’']+|[,;:)]")
 _CUE = re.compile(rf"\b(?:{IF}|{EXCEPT}|that|which|whose)\b", re.IGNORECASE)
 _OR_SO = re.compile(r"\)?(?: (?:per|a) \w+)? or (?:greater|more|higher|less|lower|above|below)\b")
 _JOINT = re.compile(rf"(?:[,;] +)?\b(?:and|but|(?P<except>{EXCEPT}))\b|;", re.IGNORECASE)

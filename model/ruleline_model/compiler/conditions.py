@@ -45,6 +45,8 @@ class Reader:
     measure: Field | None = None
 
     def scope(self, phrase: str) -> Scope:
+        if not phrase.strip():
+            return Scope()
         if len(phrase) > _LONGEST:
             return Scope.question(phrase)
         words = masked(phrase, self.vocabulary)

@@ -153,15 +153,15 @@ def _amount(cell: str) -> tuple[str, str | None] | None:
         return "0", "dollar"
     if credit := _CREDIT.fullmatch(words):
         return credit[0], _AS_PRINTED
-    found = find_amounts(words)
-    if len(found) == 1 and found[0].start == 0 and _PER.fullmatch(words, found[0].end):
+    found = find_amounts(words.lower())
+    if len(found) == 1 and found[0].start == 0 and _PER.fullmatch(words.lower(), found[0].end):
         return found[0].value, found[0].unit
     return None
 
 
 def _range(cell: str) -> Range | None:
     """A cell that is one range, with at most a few words that say of what."""
-    found = find_ranges(cell)
+    found = find_ranges(cell.lower())
     if len(found) != 1 or found[0].start > 0:
         return None
     return found[0] if len(cell[found[0].end :].split()) <= (0 if found[0].bare else 3) else None
@@ -191,7 +191,8 @@ def _topic(columns: list[_Column], lead_in: Sentence, vocabulary: Vocabulary) ->
         is_number = column.role is _Role.AMOUNT and len(units) == 1 and _AS_PRINTED not in units
         kind, unit = (Type.NUMBER, units.pop()) if is_number else (Type.TEXT, None)
         outputs.append(Field(name, kind, column.heading or shortened(lead_in.words, 200), unit))
-    first = next((each for each in outputs if each.is_numeric), outputs[0])
+    giving = [each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK)]
+    first = outputs[[each.role for each in giving].index(_Role.AMOUNT)]
     by = " and ".join(c.heading for c in columns if c.heading and c.role in (_Role.RANGE, _Role.CLASS))
     title = f"{first.meaning} by {by}" if by else lead_in.words
     return Topic(first.name.replace("_", "-"), shortened(title, 160), tuple(outputs))

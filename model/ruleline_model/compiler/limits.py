@@ -32,7 +32,7 @@ _OPEN_RELATIVE = re.compile(r"\b(?:that|who|which(?: (?:the|an?) [\w ]{1,40})?) 
 _NO_DUTY = re.compile(r"\b(?:apply|includes?|means?|deemed|considered|constitutes?|required|presumed|use)\b")
 _BOUNDING = re.compile(r"\b(minimum|maximum|threshold)\b", re.IGNORECASE)
 # "shall reject orders of at least 1,000 contracts" picks out some orders, and sets no minimum.
-_SELECTS = re.compile(r"\b(?:reject|cancel|exclude|waive|exempt)\b|\b(?:any|each|every) [\w ]{1,30}$")
+_SELECTS = re.compile(r"\b(?:reject|cancel|exclude|waive|exempt)\b")
 _PERIOD = re.compile(r"\b(?:for|after) a period of $")
 _PAYS = re.compile(r"\b(?:charge[sd]?|receives?|pays?|assess(?:es|ed)?|earns?|imposes?)\b")
 _AS_FOLLOWS = re.compile(r"\b(?:is|are|(?:shall|will|must) be)(?: as follows)?:$")

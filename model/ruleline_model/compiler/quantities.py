@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 
 from ruleline_core.figures import Figure, find_figures
 from ruleline_model.runtime.decision import Condition
@@ -53,7 +54,8 @@ class Range:
         return replace(self.bounds, input=name)
 
 
-def find_amounts(text: str, counts: bool = False) -> list[Figure]:
+@lru_cache(maxsize=4096)  # a sentence is read again for each version of its rule
+def find_amounts(text: str, counts: bool = False) -> tuple[Figure, ...]:
     """The figures that are not dates. `counts` adds number words with no unit: "matched by two others"."""
     found = [
         Figure(f"{int(m[1] or 0) + Decimal(m[2]) / int(m[3]):f}", "percent", *m.span())
@@ -72,7 +74,7 @@ def find_amounts(text: str, counts: bool = False) -> list[Figure]:
                 end = figure.end if " or " in counted[0] else counted.end()
                 figure = replace(figure, unit=counted[1], end=end)
             found.append(figure)
-    return sorted((figure for figure in found if figure.unit != "date"), key=lambda figure: figure.start)
+    return tuple(sorted((each for each in found if each.unit != "date"), key=lambda figure: figure.start))
 
 
 def find_ranges(text: str, counts: bool = False) -> list[Range]:

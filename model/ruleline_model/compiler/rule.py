@@ -13,6 +13,7 @@ from ruleline_model.compiler.criteria import criteria_table
 from ruleline_model.compiler.grids import grid_statements, listed_grid
 from ruleline_model.compiler.limits import limit_statements
 from ruleline_model.compiler.precedence import Lookup, build_table
+from ruleline_model.compiler.quantities import find_amounts
 from ruleline_model.compiler.scope import Tangled
 from ruleline_model.compiler.statement import Escape, Statement, Topic
 from ruleline_model.compiler.subjects import subject_of
@@ -20,7 +21,7 @@ from ruleline_model.compiler.texts import Sentence, Text, read_sentences
 from ruleline_model.compiler.vocabulary import Vocabulary
 from ruleline_model.runtime.decision import Condition, Step, Table
 
-_HAS_FIGURE = re.compile(r"[\d$%]|\b(?:cents?|percent|(?:day|week|month|year|hour|minute|second)s?)\b")
+_UNIT = re.compile(r"[$%]|cent|day|week|month|year|hour|minute|second|contract|share|point|lot|leg")
 _SETS_ASIDE = re.compile(
     r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},|[^,;]{1,160} (?:do|does|shall|will) not apply\b"
 )
@@ -161,7 +162,10 @@ class _Reading:
                 return
             self._seen.add((sentence.text.address, sentence.words))
         if aside := _SETS_ASIDE.match(sentence.words):
-            self.exceptions += [(cited, sentence) for cited in sentence.cited(*aside.span())]
+            # In "paragraph (b) of this Rule does not apply", the whole rule is cited but not set aside.
+            own = None if sentence.words.startswith("This ") else sentence.text.address
+            cited = (each for each in sentence.cited(*aside.span()) if not (own and each.holds(own)))
+            self.exceptions += [(each, sentence) for each in cited]
         if subject := subject_of(sentence.words, self._context(sentence), self._vocabulary):
             wanted = self._only in (None, subject.name)
             read = (
@@ -177,7 +181,7 @@ class _Reading:
         elif criteria := criteria_table(sentence):
             name = self._name(sentence, criteria[0])
             self.criteria[name] = Compiled(replace(criteria[0], name=name), criteria[1])
-        if sentence.items or _HAS_FIGURE.search(sentence.words):
+        if sentence.items or _has_amount(sentence.words):
             self._add(limit_statements(sentence, self._vocabulary), sentence)
 
     def _grid(self, grid: list[list[str]], lead_in: Sentence) -> None:
@@ -197,6 +201,10 @@ class _Reading:
 
     def _context(self, sentence: Sentence) -> str:
         return " ".join(_surroundings(sentence)) + self._prose[sentence.text.address]
+
+
+def _has_amount(words: str) -> bool:
+    return bool(_UNIT.search(words)) and any(amount.unit for amount in find_amounts(words))
 
 
 def _surroundings(sentence: Sentence) -> Iterator[str]:
