@@ -12,20 +12,26 @@ from ruleline_graph.records import Filing
 from ruleline_graph.research.impact import Affected, impact_of_filing, impact_of_provision
 from ruleline_model.model import Model
 
+_MOST_CITING = 20  # the model compiles the rule of each, and a hub has thousands
+
 
 def impact(kb: KnowledgeBase, typed: str, day: date, depth: int) -> results.Impact:
     subject = filing_or_address(kb, typed)
     if isinstance(subject, Filing):
         found = impact_of_filing(kb, subject, day, depth)
         name, known_through, notes = subject.number, subject.known_through, filing_notes(subject, day)
-        decisions = Model(kb).resting_on(found.origins, None, [subject.number])
+        on, tried = None, [subject.number]  # a filing touches decisions on both sides of its start
     else:
         found, view = impact_of_provision(kb, subject, day, depth), kb.show(subject, day)
         name, known_through = str(subject), view.known_through
         notes = currency(known_through, day) if view.version else view.notes
-        # A decision follows the provisions that it rests on, and those that these cite.
-        citing = [hit.address for hit in found.affected if hit.depth == 1 and not hit.edge.proposal]
-        decisions = Model(kb).resting_on([subject, *citing], day)
+        on, tried = day, []
+    citing = [hit.address for hit in found.affected if hit.depth == 1 and not hit.edge.proposal]
+    decisions = Model(kb).resting_on([*found.origins, *citing[:_MOST_CITING]], on, tried)
+    if len(citing) > _MOST_CITING:
+        notes += (
+            f"Decisions were sought only in what changes and the first {_MOST_CITING} affected provisions.",
+        )
     return results.Impact(
         subject=name,
         as_of=day,

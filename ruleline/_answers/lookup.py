@@ -11,9 +11,8 @@ from ruleline_core.address import Address
 from ruleline_core.document import Kind
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import Hit, Revision, RuleHistory, View
-from ruleline_graph.research.comparison import Verdict, verdicts
 from ruleline_graph.research.concerned import Scope, pending_targets
-from ruleline_graph.research.diff import day_before
+from ruleline_graph.research.diff import changes_on
 from ruleline_graph.search import PROVISION
 
 
@@ -51,11 +50,8 @@ def history(kb: KnowledgeBase, address: Address) -> results.History:
 
 def _revision(known: RuleHistory, revision: Revision, address: Address) -> results.Revision | None:
     steps = tuple(
-        results.Step(
-            verdict.value, str(first.address), str(last.address) if first.address != last.address else None
-        )
-        for verdict, first, last in verdicts(known.on(day_before(revision.day)), known.on(revision.day))
-        if verdict is not Verdict.SAME and (address.holds(first.address) or address.holds(last.address))
+        results.Step(verdict.value, str(old), str(new) if old != new else None)
+        for verdict, old, new in changes_on(known, address, revision.day)
     )
     return results.Revision(revision.day, revision.filings, revision.documents, steps) if steps else None
 

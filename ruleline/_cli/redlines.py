@@ -152,5 +152,8 @@ def _rows(page: Page, found: results.Diff, full: bool) -> None:
             continue
         for row in group:
             page.line()
-            page.rule_text(marked(row.label), row.words, 2 * row.depth)
+            label = marked(row.label)
+            if row.difference.title:
+                page.line(*label, indent=2 * row.depth)
+            page.rule_text(() if row.difference.title else label, row.words, 2 * row.depth)
             page.notes(row.remarks, 2 * row.depth + 2)

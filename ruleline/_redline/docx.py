@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from html import escape
 from itertools import count
 
-from ruleline._redline.rows import Row, change_of, joined, rows, sources
+from ruleline._redline.rows import Row, change_of, joined, lines, rows, sources
 from ruleline.results import Diff
 from ruleline_graph.research.drawing import xml_safe
 
@@ -26,6 +26,7 @@ _CONTENT_TYPES = (
 _TRACKED = {"added": "ins", "deleted": "del"}
 _BREAKS = {"\t": "<w:tab/>", "\n": "<w:br/>"}
 _INDENT = 360  # twentieths of a point for each level
+_WIDTH = 9000  # of the text on a page, likewise
 
 
 def package(diff: Diff) -> bytes:
@@ -70,7 +71,7 @@ class _Writer:
         if comment := self._comment(row.remarks):
             runs.append(self._tracked(row.mark, comment))
         end = f"<w:rPr>{self._tracked(row.mark, '')}</w:rPr>" if row.mark in _TRACKED else ""
-        return _paragraph("".join(runs), row.depth, end)
+        return _paragraph("".join(runs), row.depth, end, max(map(len, lines(row.words))))
 
     def _tracked(self, mark: str, content: str) -> str:
         if tag := _TRACKED.get(mark):
@@ -86,8 +87,12 @@ class _Writer:
         return f'<w:r><w:commentReference w:id="{number}"/></w:r>'
 
 
-def _paragraph(runs: str, depth: int = 0, end: str = "") -> str:
-    layout = f'<w:spacing w:after="120"/><w:ind w:left="{_INDENT * depth}"/>'
+def _paragraph(runs: str, depth: int = 0, end: str = "", columns: int = 1) -> str:
+    """A table's cells are parted by tabs, whose changes are tracked exactly. The first is the widest."""
+    stops = (_WIDTH * (columns + number) // (2 * columns) for number in range(columns - 1))
+    tabs = "".join(f'<w:tab w:val="left" w:leader="dot" w:pos="{stop}"/>' for stop in stops)
+    layout = f"<w:tabs>{tabs}</w:tabs>" if tabs else ""
+    layout += f'<w:spacing w:after="120"/><w:ind w:left="{_INDENT * depth}"/>'
     return f"<w:p><w:pPr>{layout}{end}</w:pPr>{runs}</w:p>"
 
 

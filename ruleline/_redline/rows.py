@@ -124,9 +124,10 @@ def _replaced(old: str, new: str) -> tuple[Piece, ...]:
 
 
 def joined(row: Row) -> tuple[Piece, ...]:
-    """The label and the words, with a space between them on each side that has both."""
+    """The label and the words, with a gap between them on each side that has both."""
     sides = [any(p.mark != other for p in row.words) for other in ("added", "deleted")]
-    space = _replaced(*(" " if has_words and row.label else "" for has_words in sides))
+    gap = "\n" if row.difference.title else " "  # a rule's title has a line to itself
+    space = _replaced(*(gap if has_words and row.label else "" for has_words in sides))
     return (*row.label, *space, *row.words)
 
 

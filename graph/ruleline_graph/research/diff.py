@@ -11,7 +11,14 @@ from ruleline_core.amendment import Op, Origin
 from ruleline_core.provision import Evidence, Provision, Wording
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import Change, Edge, EdgeKind, Filing, RuleHistory, Source, Status, Version
-from ruleline_graph.research.comparison import Comparison, Difference, Verdict, compare_versions, difference
+from ruleline_graph.research.comparison import (
+    Comparison,
+    Difference,
+    Verdict,
+    compare_versions,
+    difference,
+    verdicts,
+)
 from ruleline_graph.research.highlights import of_values
 
 
@@ -22,6 +29,15 @@ def day_before(day: date) -> date:
 def standing(history: RuleHistory, address: Address, day: date) -> list[Version]:
     """The provision and all under it, in outline order."""
     return [version for version in history.on(day) if address.holds(version.address)]
+
+
+def changes_on(history: RuleHistory, address: Address, day: date) -> list[tuple[Verdict, Address, Address]]:
+    """What happened that day at or under the address, each with its old address and its new."""
+    return [
+        (verdict, old.address, new.address)
+        for verdict, old, new in verdicts(history.on(day_before(day)), history.on(day))
+        if verdict is not Verdict.SAME and (address.holds(old.address) or address.holds(new.address))
+    ]
 
 
 def last_change(kb: KnowledgeBase, address: Address, day: date) -> date | None:

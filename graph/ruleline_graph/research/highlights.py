@@ -2,28 +2,30 @@
 
 import re
 import tomllib
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from ruleline_core.amendment import ValueChange
-from ruleline_core.figures import changed_values
+from ruleline_core.figures import Figure, find_figures
 from ruleline_core.provision import Mark
 from ruleline_graph.research.words import Piece, without
 
 FIGURE = "figure"
+UNIT = "unit"
 NEGATION = "negation"
 
 # In a longer rewrite, two such words are seldom about the same thing.
-_LONGEST_EDIT = {"obligation": 80, "bound": 40, "logic": 8}
+_LONGEST_EDIT = {"obligation": 80, "bound": 40, "logic": 8, UNIT: 24}
 _REACH = 30  # characters: more than the longest phrase
-_LONGEST_STRETCH = 2_000  # characters given to `changed_values` at once, which is quadratic
+_SLACK = 2  # "may" becomes "may not" by an edit that is empty on one side, and only next to the word
 
 
 @dataclass(frozen=True, slots=True)
 class Highlight:
-    kind: str  # "figure", "obligation", "bound", "logic" or "negation"
+    kind: str  # "figure", "unit", "obligation", "bound", "logic" or "negation"
     old: str | None
     new: str | None
     unit: str | None = None
@@ -35,34 +37,37 @@ def of_values(values: Sequence[ValueChange]) -> tuple[Highlight, ...]:
 
 def highlights(pieces: Sequence[Piece]) -> tuple[Highlight, ...]:
     """Figures first."""
-    figures = [
-        value
-        for line in _lines(pieces)
-        if len(line) > 1
-        for value in changed_values(without(Mark.ADDED, line), without(Mark.DELETED, line))
-    ]
-    return tuple(dict.fromkeys((*of_values(figures), *_of_force(pieces))))
-
-
-def _lines(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
-    """The pieces, cut at kept line breaks, and at kept sentence ends once a line is long."""
-    line: list[Piece] = []
-    length = 0
-    for piece in pieces:
-        length += len(piece.text)
-        cut = "\n" if "\n" in piece.text or length < _LONGEST_STRETCH else ". "
-        if piece.mark is Mark.KEPT and cut in piece.text:
-            yield [*line, Piece(Mark.KEPT, piece.text.partition(cut)[0])]
-            line = [Piece(Mark.KEPT, piece.text.rpartition(cut)[2])]
-            length = len(line[0].text)
-        else:
-            line.append(piece)
-    yield line
-
-
-def _of_force(pieces: Sequence[Piece]) -> Iterator[Highlight]:
     old, new = without(Mark.ADDED, pieces), without(Mark.DELETED, pieces)
-    for gone, came in _edits(pieces):
+    edits = list(_edits(pieces))
+    return tuple(dict.fromkeys((*_of_figures(old, new, edits), *_of_force(old, new, edits)))) if edits else ()
+
+
+def _of_figures(old: str, new: str, edits: Sequence[tuple[range, range]]) -> Iterator[Highlight]:
+    """Only those that one edit replaces, so that a highlight never contradicts the marks."""
+    before, after = find_figures(old), find_figures(new)
+    for gone, came in edits:
+        left, arrived = _touched(before, gone), _touched(after, came)
+        if len(left) == len(arrived) == 1 and left[0].unit != arrived[0].unit:
+            if max(len(gone), len(came)) <= _LONGEST_EDIT[UNIT]:
+                yield Highlight(
+                    UNIT, old[left[0].start : left[0].end], new[arrived[0].start : arrived[0].end]
+                )
+            continue
+        for unit in dict.fromkeys(figure.unit for figure in left):
+            was, now = ([figure for figure in side if figure.unit == unit] for side in (left, arrived))
+            for first, last in zip(was, now, strict=True) if len(was) == len(now) else ():
+                if first.value != last.value and (unit == "date" or first.amount != last.amount):
+                    yield Highlight(FIGURE, first.value, last.value, unit)
+
+
+def _touched(figures: Sequence[Figure], edit: range) -> Sequence[Figure]:
+    slack = 0 if edit else _SLACK
+    first = bisect_right(figures, edit.start - slack, key=lambda figure: figure.end)
+    return figures[first : bisect_left(figures, edit.stop + slack, key=lambda figure: figure.start)]
+
+
+def _of_force(old: str, new: str, edits: Sequence[tuple[range, range]]) -> Iterator[Highlight]:
+    for gone, came in edits:
         longest = max(len(gone), len(came))
         turned = [
             Highlight(kind, was, now)
@@ -95,7 +100,7 @@ def _phrases(text: str, edit: range) -> Iterator[tuple[str, str, str]]:
     if len(edit) > max(_LONGEST_EDIT.values()):
         return
     for found in pattern.finditer(text, max(edit.start - _REACH, 0), edit.stop + _REACH):
-        slack = 0 if edit else 2  # "may" becomes "may not" by an edit that is empty on one side
+        slack = 0 if edit else _SLACK
         if found.start() - slack < edit.stop and edit.start < found.end() + slack:
             yield found[0], *senses[found[0]]
 

@@ -10,7 +10,7 @@ from ruleline_graph.records import Finding, Outcome
 from ruleline_graph.research.check import check, in_order, what_became
 from ruleline_graph.research.comparison import Difference, Verdict
 from ruleline_graph.research.concerned import Role, Scope, concerned
-from ruleline_graph.research.diff import day_before, diff_days
+from ruleline_graph.research.diff import changes_on, day_before, diff_days
 
 _MOST_NAMED = 6
 _DONE = {
@@ -62,8 +62,10 @@ def _changes(kb: KnowledgeBase, address: Address, day: date, since: date | None)
             "changed-rule", address, fate.filing, f"{address} {what_became(fate)}{also}.", fate.since, place
         )
     elif changed:
-        revisions = [r for r in kb.history(address).revisions if first < r.day <= day]
-        revisions = [r for r in revisions if diff_days(kb, address, day_before(r.day), r.day).changed]
+        history = kb.history(address)
+        revisions = [
+            r for r in history.revisions if first < r.day <= day and changes_on(history, address, r.day)
+        ]
         causes = [
             f"on {r.day} by {', '.join(r.filings)}" if r.filings else f"by {r.day}, through no loaded filing"
             for r in revisions

@@ -13,6 +13,7 @@ _TOKEN = re.compile(
     | [^ ]                                      # punctuation, a tab, a line break""",
     re.VERBOSE,
 )
+_LINE = re.compile(r"[^\n]+")
 _MOST_PAIRS = 250_000  # difflib reads most like a person, and is quadratic or worse
 _ANCHOR = 4  # tokens in a row that do not agree by chance
 _ISLAND = 5  # characters: "of", ", the" between two rewritten stretches only get in the way
@@ -54,10 +55,20 @@ def without(mark: Mark, pieces: Iterable[Piece]) -> str:
 
 
 def _kept(old: str, new: str) -> list[_Block]:
+    """Whole lines first, so that a new row of a table is not pieced together from its neighbours."""
+    kept: list[_Block] = []
+    at_old = at_new = 0
+    for start_old, start_new, size in (*_same(_LINE, old, new), (len(old), len(new), 0)):
+        between = _same(_TOKEN, old[at_old:start_old], new[at_new:start_new])
+        kept += [(at_old + a, at_new + b, n) for a, b, n in between]
+        kept += [(start_old, start_new, size)] if size else []
+        at_old, at_new = start_old + size, start_new + size
+    return kept
+
+
+def _same(token: re.Pattern[str], old: str, new: str) -> list[_Block]:
     """Stretches of whole tokens that are the same to the character."""
-    if old == new:
-        return [(0, 0, len(old))]
-    before, after = list(_TOKEN.finditer(old)), list(_TOKEN.finditer(new))
+    before, after = list(token.finditer(old)), list(token.finditer(new))
     kept: list[_Block] = []
     for first_old, first_new, count in _matches([t[0] for t in before], [t[0] for t in after]):
         for step in range(count):

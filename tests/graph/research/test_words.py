@@ -29,6 +29,7 @@ def marked(old, new):
             "the [-first late bid-]{+last firm offer+} wins",
         ),
         ("A\t1\nB\t2", "A\t1\nB\t3", "A\t1\nB\t[-2-]{+3+}"),
+        ("H\tFee\nA\t1\nC\t1", "H\tFee\nA\t2\nA\t1\nC\t1", "H\tFee\n{+A\t2\n+}A\t1\nC\t1"),
         ("", "New.", "{+New.+}"),
         ("Old.", "", "[-Old.-]"),
         (
@@ -70,6 +71,11 @@ def test_a_long_text_has_only_its_edits_marked():
         ("for at least 5 lots", "for more than 5 lots", [("bound", "at least", "more than")]),
         ("by phone and mail", "by phone or mail", [("logic", "and", "or")]),
         ("It is a customer.", "It is not a customer.", [("negation", None, "not")]),
+        ("The step is $0.10.", "The step is $0.05 below $3 and $0.10 above it.", []),
+        ("The fee is $0.1 a lot.", "The fee is $0.10 a lot.", []),
+        ("It caps at $5 a day.", "It caps at $5 million a day.", [("figure", "5", "5000000")]),
+        ("within 30 days", "within 30 business days", [("unit", "30 days", "30 business days")]),
+        ("until June 30, 2019", "until July 30, 2020", [("figure", "2019-06-30", "2020-07-30")]),
         ("under Rule 5.1", "under Rule 5.2", []),
         (
             "It may wait 30 days.",

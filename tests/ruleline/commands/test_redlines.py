@@ -48,7 +48,8 @@ def settle_in_libreoffice(libreoffice, folder, names, monkeypatch):
 
 def printed(provision, root=True):
     label = provision.address if root else Address(provision.address).label
-    yield " ".join(filter(None, (label, provision.title, provision.text)))
+    lines = [f"{label} {provision.title}", provision.text] if provision.title else [label, provision.text]
+    yield ("\n" if provision.title else " ").join(filter(None, lines))
     for child in provision.children:
         yield from printed(child, root=False)
 
