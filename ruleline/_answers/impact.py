@@ -1,5 +1,6 @@
 """`impact`: the graph's provisions and documents, joined with the model's decisions."""
 
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ruleline import results
@@ -37,13 +38,20 @@ def impact(kb: KnowledgeBase, typed: str, day: date, depth: int) -> results.Impa
         as_of=day,
         known_through=known_through,
         origins=tuple(map(str, found.origins)),
-        affected=tuple(shape.affected(hit, _known_through(kb, hit, day)) for hit in found.affected),
+        affected=tuple(_affected(kb, found.affected, day)),
         documents=tuple(map(shape.concerned, found.documents)),
         decisions=tuple(map(decision, decisions)),
         notes=tuple(dict.fromkeys((*notes, *store_notes(kb)))),
     )
 
 
-def _known_through(kb: KnowledgeBase, hit: Affected, day: date) -> date | None:
-    proposal = hit.edge.proposal
-    return kb.filing(proposal).known_through if proposal else kb.show(hit.address, day).known_through
+def _affected(kb: KnowledgeBase, hits: Sequence[Affected], day: date) -> Iterator[results.Affected]:
+    """Each with the day through which its own text is known. A rule or a filing is read once."""
+    rules = {hit.address.rule for hit in hits if not hit.edge.proposal}
+    views = [kb.show(rule, day) for rule in rules]
+    for view in views:
+        views += view.children
+    known: dict[str, date | None] = {view.address: view.known_through for view in views}
+    for number in {hit.edge.proposal for hit in hits if hit.edge.proposal}:
+        known[number] = kb.filing(number).known_through
+    return (shape.affected(hit, known.get(hit.edge.proposal or hit.address)) for hit in hits)

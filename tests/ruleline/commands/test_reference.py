@@ -11,6 +11,7 @@ def test_the_impact_of_a_rule_names_its_citers_with_their_sentences(ask_referenc
     assert all(
         "Rule 8.14" in hit["sentence"] and hit["path"] == ["CBOE 8.14", hit["address"]] for hit in direct
     )
+    assert {hit["known_through"] for hit in direct} == {"2018-11-11"}
     assert "minimum-increment" in [decision["name"] for decision in impact["decisions"]]
 
 
