@@ -4,17 +4,21 @@ Rows carry digests, and a fingerprint sums them, so that one more citation of a 
 """
 
 import hashlib
+from collections.abc import Collection
 from typing import Any
 
 from ruleline_graph.database import Database, digest
+from ruleline_graph.records import EdgeKind
 
 
-def of_rules(db: Database, incoming: bool) -> dict[str, str]:
+def of_rules(db: Database, incoming: bool, kinds: Collection[EdgeKind]) -> dict[str, str]:
     parts = _parts(db, "SELECT rule, digest FROM rules")
     _add(parts, db.rows("SELECT rule, sum(digest) FROM accounts GROUP BY rule"))
     _add(parts, _outgoing(db))
     if incoming:
-        into = dict(db.rows("SELECT rule, sum(digest) FROM edges GROUP BY rule"))
+        wanted = ", ".join(f"'{EdgeKind(kind)}'" for kind in kinds)
+        which = f"WHERE kind IN ({wanted})" if kinds else ""
+        into = dict(db.rows(f"SELECT rule, sum(digest) FROM edges {which} GROUP BY rule"))
         _add(parts, list(into.items()))
         crossings = db.rows("SELECT DISTINCT rule, other FROM crossings")
         _add(parts, [(rule, sum(into.get(r, 0) for r in family)) for rule, family in _families(crossings)])

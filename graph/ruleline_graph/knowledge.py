@@ -232,9 +232,9 @@ class KnowledgeBase:
         """The best texts that hold every word. `kind` is "provision" or a document's kind."""
         return search.search(self._db, query, sro and _code(sro), since, until, kind, limit)
 
-    def rule_fingerprints(self, incoming: bool = True) -> dict[str, str]:
+    def rule_fingerprints(self, incoming: bool = True, kinds: Collection[EdgeKind] = ()) -> dict[str, str]:
         """By rule. Each covers its history, proposals, descriptions and edges, `incoming` ones too."""
-        return fingerprints.of_rules(self._db, incoming)
+        return fingerprints.of_rules(self._db, incoming, kinds)
 
     def filing_fingerprints(self) -> dict[str, str]:
         """By file number. Each covers the filing, its documents and its edges."""

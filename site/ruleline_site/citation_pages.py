@@ -101,7 +101,7 @@ def _short(edge: Edge) -> Edge:
     return replace(edge, passage=replace(edge.passage, text=wording.clipped(edge.passage.text, _SENTENCE)))
 
 
-def citations_page(job: Job, rule: Address) -> None:
+def citations_page(job: Job, rule: Address, latest: date | None) -> None:
     path = urls.rule(rule, "citations.html")
     into, out, titles = job.ask(ties, rule)
 
@@ -127,9 +127,18 @@ def citations_page(job: Job, rule: Address) -> None:
         "#ties",
     )
     for leaf in leaves(path, [*into, *out]):
-        page(job, "citations.html", leaf.path, rule=rule, title=titles[rule], leaf=leaf, graph=graph)
+        page(
+            job,
+            "citations.html",
+            leaf.path,
+            rule=rule,
+            title=titles[rule],
+            leaf=leaf,
+            graph=graph,
+            latest=latest,
+        )
 
 
-def mentions_page(job: Job, rule: Address, title: str | None) -> None:
+def mentions_page(job: Job, rule: Address, title: str | None, latest: date | None) -> None:
     for leaf in leaves(urls.rule(rule, "mentions.html"), job.ask(mentions, rule)):
-        page(job, "mentions.html", leaf.path, rule=rule, title=title, leaf=leaf)
+        page(job, "mentions.html", leaf.path, rule=rule, title=title, leaf=leaf, latest=latest)

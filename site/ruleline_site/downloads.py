@@ -28,9 +28,9 @@ class News:
     href: str
 
 
-def feed(job: Job, path: str, title: str, news: Iterable[News]) -> None:
+def feed(job: Job, path: str, about: str, title: str, news: Iterable[News]) -> None:
     latest = sorted(news, key=lambda each: (each.day, each.key), reverse=True)[:_FEED_ENTRIES]
-    page(job, "feed.atom", path, title=title, news=latest)
+    page(job, "feed.atom", path, about=about, title=title, news=latest)
 
 
 def filing_news(filing: Brief) -> list[News]:
@@ -69,15 +69,16 @@ def of_rule(
         (v.lineage, wording.pinpoint(v.address), v.start, v.end, v.evidence, v.text, v.filing)
         for v in history.versions
     ]
-    job.write(urls.rule(rule, "dates.js"), script("dates", starts))
-    job.write(urls.rule(rule, "versions.js"), script("versions", versions))
+    if starts:
+        job.write(urls.rule(rule, "dates.js"), script("dates", starts))
+        job.write(urls.rule(rule, "versions.js"), script("versions", versions))
     news = [each for number in history.proposals if number in briefs for each in filing_news(briefs[number])]
     for revision in history.revisions:
         causes = [briefs[number] for number in revision.filings if number in briefs]
         summary = "; ".join(f"{cause.number}: {cause.subject}" for cause in causes)
         href = urls.changes(rule, revision.day)
         news.append(News(revision.day, href, f"{rule} changes on {wording.day(revision.day)}", summary, href))
-    feed(job, urls.rule(rule, "feed.atom"), " ".join(filter(None, (rule, title))), news)
+    feed(job, urls.rule(rule, "feed.atom"), urls.rule(rule), " ".join(filter(None, (rule, title))), news)
 
 
 def of_filing(job: Job, filing: Filing) -> None:

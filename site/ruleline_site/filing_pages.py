@@ -96,6 +96,7 @@ def filing_page(job: Job, number: str) -> Brief:
     by_rule: dict[Address, list[Difference]] = defaultdict(list)
     for found in job.ask(differences, number):
         by_rule[(found.old or found.version).address.rule].append(found)
+    by_rule = {rule: _in_order(by_rule[rule]) for rule in sorted(by_rule, key=lambda rule: rule.sort_key)}
     starts = [change.operative for change in filing.changes if change.operative]
     day = max(starts, default=filing.known_through or LATEST)
     touched = job.ask(reach, number, day) if filing.changes else Reach([], 0, 1, {})
@@ -122,6 +123,13 @@ def filing_page(job: Job, number: str) -> Brief:
     )
     downloads.of_filing(job, filing)
     return brief
+
+
+def _in_order(found: list[Difference]) -> list[Difference]:
+    """A redline keeps its printed order. Prose tells of changes in any order."""
+    if any(each.pieces is not None for each in found):
+        return found
+    return sorted(found, key=lambda each: (each.old or each.version).address.sort_key)
 
 
 def _dates(filing: Filing) -> list[tuple[str, Dated]]:

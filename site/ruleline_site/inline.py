@@ -10,6 +10,8 @@ from markupsafe import Markup
 
 from ruleline_core.provision import GAP
 
+_SHORT_CELL = 20  # characters that are not worth wrapping
+
 
 class Stretch(NamedTuple):
     """Tags round some characters. With no characters, it is something set between two."""
@@ -61,12 +63,19 @@ class Layered:
         headed = len(lines) > 1 and all(head.split("\t")[1:]) and not any(map(str.isdigit, head))
         rows = []
         for number, line in enumerate(lines):
-            cells = []
-            for start, end in self._cut(*line, "\t"):
-                name = "th" if headed and number == 0 and start < end else "td"
-                cells.append(f"<{name}{self._place(start)}>{self._inline(0, start, end)}</{name}>")
-            rows.append(f"<tr>{''.join(cells)}</tr>")
+            cells = list(self._cut(*line, "\t"))
+            if all(start == end for start, end in cells[1:]):  # a note or a subheading
+                html = [self._cell("td", *cells[0], f' colspan="{len(cells)}"')]
+            else:
+                html = [self._cell("th" if headed and not number else "td", *cell) for cell in cells]
+            rows.append(f"<tr>{''.join(html)}</tr>")
         return f'<div class="scroll" tabindex="0"><table>{"".join(rows)}</table></div>'
+
+    def _cell(self, name: str, start: int, end: int, attributes: str = "") -> str:
+        if start == end:
+            return "<td></td>"
+        attributes += self._place(start) + ' class="short"' * (end - start <= _SHORT_CELL)
+        return f"<{name}{attributes}>{self._inline(0, start, end)}</{name}>"
 
     def _place(self, start: int) -> str:
         return f' data-at="{start}"' if self._places else ""

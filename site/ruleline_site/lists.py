@@ -45,6 +45,10 @@ class Shelf:
     documents: int
     latest: date | None
 
+    @property
+    def printed(self) -> int:
+        return self.rules.get("exact", 0) + self.rules.get("partial", 0)
+
 
 def write_lists(ledger: Ledger, held: Holdings, findings: Sequence[Finding], checked: date | None) -> None:
     def listed(template: str, first: str, rows: Sequence[Any], **context: object) -> None:
@@ -75,6 +79,7 @@ def write_lists(ledger: Ledger, held: Holdings, findings: Sequence[Finding], che
         ledger.unit(code, _book_feed, code, _news(book))
     changed = [filing for filing in held.filings if filing.status is Status.OPERATIVE]
     changed.sort(key=lambda filing: filing.day or date.min, reverse=True)
+    busiest = max(held.rules, key=lambda each: (each.title is not None, len(each.starts)), default=None)
     home = {
         "shelves": shelves,
         "documents": len(held.documents),
@@ -87,7 +92,7 @@ def write_lists(ledger: Ledger, held: Holdings, findings: Sequence[Finding], che
         "findings": _by_type(findings),
         "decisions": decisions[:_ON_HOME],
         "decision_count": len(decisions),
-        "example": next((str(each.rule) for each in held.rules if each.starts and each.has_words), None),
+        "example": busiest.rule if busiest else None,
     }
     ledger.unit("", _front_pages, home)
 
@@ -128,7 +133,7 @@ def _list_page(job: Job, template: str, leaf: Leaf[Any], context: dict[str, obje
 
 
 def _book_feed(job: Job, code: str, news: list[News]) -> None:
-    downloads.feed(job, urls.book(code, "feed.atom"), wording.book_name(code), news)
+    downloads.feed(job, urls.book(code, "feed.atom"), urls.book(code), wording.book_name(code), news)
 
 
 def _front_pages(job: Job, home: dict[str, object]) -> None:

@@ -104,8 +104,8 @@ def _write_rule(ledger: Ledger, rule: Address) -> RuleSummary:
         ledger.unit(f"{rule} {start}", version_page, rule, start, urls.version(rule, start), False)
         if start:
             ledger.unit(f"{rule} {start}", changes_page, rule, start)
-    ledger.unit(rule, citations_page, rule)
-    ledger.unit(rule, mentions_page, rule, summary.title)
+    ledger.unit(rule, citations_page, rule, latest)
+    ledger.unit(rule, mentions_page, rule, summary.title, latest)
     return summary
 
 

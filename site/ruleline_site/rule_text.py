@@ -76,8 +76,11 @@ def outline(versions: Sequence[Version], terms: Sequence[Edge], citing: Citing) 
             cited = list(citing.citations(version, here=True))
             remarks = [remark for _, remark in cited if remark]
             links = [stretch for stretch, _ in cited]
-            links += _terms(version.text, used.get(address, ()), links, citing)
-            row.html = Layered(version.text, links, heading_of(version.text)).blocks()
+            heading = _heading(version.text)
+            links += _terms(
+                version.text, used.get(address, ()), [*heading, *links, *_defined(version)], citing
+            )
+            row.html = Layered(version.text, links, heading).blocks()
         else:
             row.told = [passage for passage in version.descriptions if passage.text not in told]
             if version.descriptions and not row.told:
@@ -89,15 +92,26 @@ def outline(versions: Sequence[Version], terms: Sequence[Edge], citing: Citing) 
             notes.setdefault(note, len(notes) + 1) for note in dict.fromkeys((*version.notes, *remarks))
         ]
         if version.text or (version.filing and version.descriptions):
-            source = (version.filing, version.source and version.source.document, version.start)
+            source = (
+                version.filing,
+                version.source and version.source.document,
+                version.start,
+                version.known_through,
+            )
             row.blamed, last_source = source != last_source, source
         rows.append(row)
     return Outline(rows, list(notes), list(_contents(rows)))
 
 
-def heading_of(text: str) -> list[Stretch]:
+def _heading(text: str) -> list[Stretch]:
     heading = wording.run_in_heading(text)
-    return [tag("b", 0, len(heading) + 1)] if heading else []
+    return [tag("b", 0, len(heading) + text.startswith(".", len(heading)))] if heading else []
+
+
+def _defined(version: Version) -> list[Stretch]:
+    """Where the provision names a term that it defines: a word of that is no use of another term."""
+    places = ((term, (version.text or "").find(term)) for term in version.defines)
+    return [Stretch(at, at + len(term), "") for term, at in places if at >= 0]
 
 
 def _terms(text: str, uses: Sequence[Edge], taken: list[Stretch], citing: Citing) -> list[Stretch]:
@@ -119,4 +133,10 @@ def _contents(rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
         if len(version.address.path) == 1 and not row.stubs:
             words = version.text or ""
             named = version.address.label.strip('"') if row.label == "¶" else None
-            yield row, named or wording.run_in_heading(words) or wording.clipped(words, 34)
+            yield (
+                row,
+                named
+                or wording.run_in_heading(words)
+                or wording.clipped(words, 34)
+                or ("described" if version.descriptions else ""),
+            )

@@ -6,6 +6,7 @@ A name gives its path by itself, whatever else is loaded. Paths are in lower cas
 import hashlib
 import re
 from datetime import date
+from functools import lru_cache
 
 from ruleline_core.address import Address
 from ruleline_core.registry import sro_by_code
@@ -17,7 +18,7 @@ PLACE_STEP = 200  # a document's page has an anchor for each so many characters
 _TOP = {"index.html", "search.html", MANIFEST} | {
     *("assets", "books", "decisions", "documents", "filings", "jump", "lists", "model", "pagefind", "rules")
 }
-_SAFE = re.compile(r"(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[a-z0-9][a-z0-9._-]{0,78}(?<!\.)")
+_SAFE = re.compile(r"(?!.*--|(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))[a-z0-9][a-z0-9._-]{0,78}(?<![.-])")
 _WORD = re.compile(r"\b(?![IVXLC]+\b)(?:[A-Z]{4,}|BY)\b")
 
 
@@ -50,9 +51,20 @@ def book(code: str, page: str = "index.html") -> str:
     return f"books/{_book_slug(code)}/{page}"
 
 
-def rule(address: str, page: str = "index.html") -> str:
+@lru_cache(maxsize=1 << 14)
+def _rule_stem(address: str) -> str:
     found = Address(address)
-    return f"rules/{_book_slug(found.book)}/{_rule_slug(found.number)}/{page}"
+    return f"rules/{_book_slug(found.book)}/{_rule_slug(found.number)}"
+
+
+def rule(address: str, view: str | None = None) -> str:
+    """A rule has no folder of its own, since thousands of folders are slow to replace."""
+    return f"{_rule_stem(address)}--{view}" if view else f"{_rule_stem(address)}.html"
+
+
+def stem(address: str) -> str:
+    """What the names of a rule's files open with."""
+    return _rule_stem(address).rpartition("/")[2]
 
 
 def version(address: str, start: date | None) -> str:
@@ -63,6 +75,7 @@ def changes(address: str, day: date) -> str:
     return rule(address, f"{day}-changes.html")
 
 
+@lru_cache(maxsize=1 << 14)
 def anchor(address: str) -> str:
     """`6.42(b)(i)` is `p-b-i`, and `6.42.03(a)` is `p.03-a`. Unlike file names, anchors keep their case."""
     steps = (
@@ -78,7 +91,7 @@ def filing(number: str, suffix: str = "html") -> str:
 
 def rule_in_filing(address: str) -> str:
     """The anchor, on a filing's page, of its changes to one rule."""
-    return "-".join(rule(address).split("/")[1:3])
+    return "-".join(_rule_stem(address).split("/")[1:])
 
 
 def document(id: str) -> str:
@@ -99,4 +112,4 @@ def decision(sro: str, name: str) -> str:
 
 def numbered(first: str, number: int) -> str:
     """A later page of a list: `filings.html`, `filings-2.html`."""
-    return first if number == 1 else first.replace(".html", f"-{number}.html")
+    return first if number == 1 else f"{first.removesuffix('.html')}-{number}.html"

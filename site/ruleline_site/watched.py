@@ -62,7 +62,7 @@ class Watched(KnowledgeBase):
         for kind, fingerprints in (
             ("title", {rule: title or "" for rule, title in self._titles.items()}),
             ("rule", self.rule_fingerprints(incoming=False)),
-            ("ties", self.rule_fingerprints()),
+            ("ties", self.rule_fingerprints(kinds=_TIES)),
             ("into", self.rule_fingerprints()),
             ("document", self.document_fingerprints()),
             ("decisions", {rule: digest(found).hex() for rule, found in self._resting.items()}),

@@ -38,7 +38,7 @@ _SMALL_WORDS = [
     "within",
     "without",
 ]
-_RUN_IN = re.compile(r"([A-Z][^.\n\t:;]{1,90})\.(?=\s|$)")
+_RUN_IN = re.compile(r"([A-Z][^.\n\t:;]{1,90})(?:\.(?=\s|$)|(?=\n|$))")
 
 KINDS = {
     Kind.NOTICE: "Notice of filing",
@@ -146,8 +146,10 @@ def overdue(filed: date) -> date:
     return filed + LONGEST_REVIEW
 
 
-def label(name: str) -> str:
-    return name.replace("_", " ")
+def label(name: str, meaning: str = "") -> str:
+    """An input's name in words. Those that its meaning has in capitals, such as SPY, keep them."""
+    symbols = {word.lower(): word for word in meaning.split() if word.isupper()}
+    return " ".join(symbols.get(word, word) for word in name.split("_"))
 
 
 def value(given: object) -> str:

@@ -115,7 +115,8 @@
 
   async function compare(form) {
     const days = [form.elements.from.value, form.elements.to.value].sort();
-    const versions = (await Ruleline.load("versions")).map(([lineage, label, start, end, evidence, text, filing]) => (
+    const { stem } = form.closest("[data-stem]").dataset;
+    const versions = (await Ruleline.load("versions", `${stem}--versions.js`)).map(([lineage, label, start, end, evidence, text, filing]) => (
       { lineage, label, start, end, evidence, text, filing }
     ));
     const sides = days.map((day) => versions.filter(({ start, end }) => Ruleline.holds(start, end, day)));

@@ -3,6 +3,8 @@
 (() => {
   const { make, query } = Ruleline;
   const rule = document.getElementById("rule");
+  const { stem } = document.querySelector("[data-stem]").dataset;
+  const pageFrom = (start) => `${stem}--${start || "earliest"}.html`;
   const picker = document.getElementById("picker");
   const typed = query.get("on") === "today" ? Ruleline.today() : query.get("on");
   const asked = Ruleline.isDay(typed) ? typed : null;
@@ -14,17 +16,17 @@
   }
 
   async function pageOn(day) {
-    const starts = await Ruleline.load("dates");
+    const starts = await Ruleline.load("dates", `${stem}--dates.js`);
     const begun = starts.filter((start) => !start || start <= day);
-    return `${(begun.length ? begun.at(-1) : starts[0]) ?? "earliest"}.html`;
+    return pageFrom(begun.length ? begun.at(-1) : starts[0]);
   }
 
   async function answerForDay() {
     const { start, end } = rule.dataset;
-    const known = document.getElementById("known")?.dataset.day;
+    const known = document.getElementById("known")?.dataset.all;
     if (!Ruleline.holds(start, end, asked)) {
       const page = await pageOn(asked);
-      if (page !== `${start || "earliest"}.html`) return location.replace(`${page}?on=${asked}${location.hash}`);
+      if (page !== pageFrom(start)) return location.replace(`${page}?on=${asked}${location.hash}`);
       say(`No text is known for ${Ruleline.day(asked)}. This is the earliest version, which starts later.`);
     } else if (known && asked > known) {
       say(`You asked about ${Ruleline.day(asked)}. The documents vouch for all of this text only through ${Ruleline.day(known)}.`);
@@ -61,7 +63,7 @@
       evidence && `evidence: ${evidence}`,
       `source: ${provision.dataset.source}`,
     ];
-    const page = start || end ? `${start || "earliest"}.html` : "index.html";
+    const page = start || end ? pageFrom(start) : `${stem}.html`;
     const link = new URL(`${page}${day ? `?on=${day}` : ""}#${provision.id}`, location.href);
     return `${name}${provision.dataset.pin} (${facts.filter(Boolean).join("; ")}) ${link}`;
   }
@@ -83,7 +85,7 @@
         if (await copy(citation(provision))) button.textContent = "copied";
       };
       button.onblur = () => (button.textContent = "copy citation");
-      provision.querySelector(".margin").append(button);
+      provision.querySelector(".tools").append(button);
     }
   }
 

@@ -67,8 +67,8 @@
   }
 
   async function start() {
-    const targets = await jump.find(typed);
-    if (targets.length === 1 && /\d|schedule/i.test(typed)) return location.replace(targets[0].href);
+    const targets = /\d|schedule|appendix|article|chapter|price list/i.test(typed) ? await jump.find(typed) : [];
+    if (targets.length === 1) return location.replace(targets[0].href);
     document.getElementById("jumps").append(...targets.map((target) => item(target)));
     said.textContent = "Searching…";
     const parts = Number(form.dataset.parts);
