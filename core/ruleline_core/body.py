@@ -3,6 +3,9 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from enum import IntFlag, StrEnum
+from operator import attrgetter, itemgetter
+
+_OFFSET, _START = itemgetter(0), attrgetter("start")
 
 
 class Style(IntFlag):
@@ -98,12 +101,12 @@ class Body:
     pages: tuple[tuple[int, int], ...] = ()
 
     def span(self, start: int, end: int) -> Span:
-        index = bisect_right(self.pages, start, key=lambda page: page[0])
+        index = bisect_right(self.pages, start, key=_OFFSET)
         return Span(start, end, self.pages[index - 1][1] if index else None)
 
     def quote(self, start: int, end: int) -> Quote:
         return Quote(self.text[start:end], self.span(start, end))
 
     def paragraph_at(self, offset: int) -> Paragraph:
-        index = bisect_right(self.paragraphs, offset, key=lambda paragraph: paragraph.start)
+        index = bisect_right(self.paragraphs, offset, key=_START)
         return self.paragraphs[max(index - 1, 0)]

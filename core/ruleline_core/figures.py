@@ -22,13 +22,13 @@ _UNIT = (
     r"|(?:milli|micro)?seconds?|minutes?|hours?|contracts?|shares?|round\ lots?"
 )
 _FIGURE = re.compile(
-    rf"""(?P<date>{DATE})
+    rf"""(?<![A-Za-z])(?=[\d$.A-Zefnostz]) (?: (?P<date>{DATE})
     | (?<![\w.:/])(?<![A-Za-z]-)
       (?:(?P<dollar>\$)\ ?)?
       (?: (?P<digits>\d{{1,3}}(?:,\d{{3}})+(?:\.\d+)?|\d+(?:\.\d+)?|\.\d+)     # 90,000  0.05  .499
         | (?P<words>(?i:(?:{_WORD})(?:-(?:{_WORD}))?))\b(?:\ \(\d+\))? )      # forty-five (45)
       (?:\ (?P<scale>{"|".join(_SCALES)})\b)?
-      (?: \ ?(?P<percent>%) | [ -](?P<unit>{_UNIT})\b | (?![\w(/:]|[.,]\d|-[A-Z\d]) )""",
+      (?: \ ?(?P<percent>%) | [ -](?P<unit>{_UNIT})\b | (?![\w(/:]|[.,]\d|-[A-Z\d]) ) )""",
     re.VERBOSE,
 )
 # A number after one of these words is a name, not an amount: "Rules 6.45, 6.53C and 24.19".
@@ -58,9 +58,12 @@ class Figure:
 
 def find_figures(text: str) -> list[Figure]:
     """Each amount and date in the text. Rule numbers, labels and bare number words are none."""
-    names = {offset for name in _NAMES.finditer(text) for offset in range(*name.span())}
-    figures = (_figure(found) for found in _FIGURE.finditer(text))
-    return [figure for figure in figures if figure and (figure.unit or figure.start not in names)]
+    figures = [figure for found in _FIGURE.finditer(text) if (figure := _figure(found))]
+    last_bare = max((figure.end for figure in figures if not figure.unit), default=None)
+    if last_bare is None:
+        return figures
+    names = {offset for name in _NAMES.finditer(text, 0, last_bare + 16) for offset in range(*name.span())}
+    return [figure for figure in figures if figure.unit or figure.start not in names]
 
 
 def _figure(found: re.Match[str]) -> Figure | None:

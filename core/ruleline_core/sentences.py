@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-_BOUNDARY = re.compile(r"""[.?!]["”’')]{0,3}(\ +)(?=["“‘(•]{0,2}[A-Z])|(\n+)""")
+# It opens with one class of characters, to which the engine can skip.
+_BOUNDARY = re.compile(r"""[.?!\n](?:(?<=\n)\n*|["”’')]{0,3}(\ +)(?=["“‘(•]{0,2}[A-Z]))""")
 _ABBREVIATION = re.compile(
     r"""(?:\b(?:Nos?|Co|Corp|Mr|Mrs|Ms|Dr|Jr|St|vs?|[Cc]f|Fed|Reg|Rel|Pub|Stat|Cir|Sec|Art|Ch|Doc|Vol)
         | \b[A-Za-z]\.[A-Za-z]          # e.g, U.S, P.M

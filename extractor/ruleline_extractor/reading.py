@@ -42,7 +42,7 @@ class Block:
             return "\n".join(
                 "\t".join("".join(run.text for run in cell) for cell in row) for row in self.rows
             )
-        return "".join(run.text for run in self.runs)
+        return self.runs[0].text if len(self.runs) == 1 else "".join([run.text for run in self.runs])
 
 
 @dataclass(frozen=True, slots=True)

@@ -32,6 +32,7 @@ from ruleline_extractor.citations.mention import Mention, Piece, Source, Unit
 from ruleline_extractor.citations.names import Names
 
 _DEEPEST_LINK = 6  # "clause (i) of subparagraph (1) of paragraph (a) of ..."
+_UNITS = dict(Unit.__members__)
 _ENDS_REFERENCE = re.compile(notation.ENDS_REFERENCE)
 _NO_RULE_NUMBER = re.compile(
     r"[,:]\d|-[a-z]| (?:U\.S\.|C\.?F\.?R|FR|Fed\.|[ap]\.m|percent|(?:business |calendar |trading )?days"
@@ -109,13 +110,11 @@ class RuleParser:
 
     def _head(self, start: int) -> _Head | None:
         text = self._text
-        if text.startswith("IM-", start):
+        head = notation.HEAD.match(text, start)
+        if not head or not (name := head.lastgroup):
             found = notation.INTERPRETIVE_MATERIAL.match(text, start)
             return _Head(_piece(Unit.RULE, found), found.end()) if found else None
-        head = notation.HEAD.match(text, start)
-        if not head or not head.lastgroup:
-            return None
-        unit, word, end = Unit[head.lastgroup], head[head.lastgroup], head.end()
+        unit, word, end = _UNITS[name], head[name], head.end()
         if unit is Unit.WORK:
             return _Head(Piece(unit, notation.work_named(word)), end)
         found = notation.LABELLED[unit].match(text, end + text.startswith(" ", end))

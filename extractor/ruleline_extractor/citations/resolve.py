@@ -65,7 +65,8 @@ class Resolver:
         previous = None
         for mention in self._found:
             if isinstance(mention, Mention) and not mention.owner and not _is_relative(mention):
-                actor = actor_before(self.text, mention.start, self._names)
+                is_rule = mention.pieces[0].unit <= Unit.RULE
+                actor = actor_before(self.text, mention.start, self._names) if is_rule else None
                 if actor and actor != self._book:
                     previous, mention.owner = mention, Owner(Source.BOOK, actor)
                 elif previous and self.text[previous.end : mention.start] in _LIST_JOINTS:

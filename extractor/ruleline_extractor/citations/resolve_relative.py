@@ -19,6 +19,7 @@ _IN_PASSING = re.compile(
     r"(?:pursuant to|accordance with|(?:defined|described|forth|provided|specified) in|subject to|similar to"
     r"|consistent with|based on|required by|references? to|[Ss]ee(?: also)?|e\.g\.,) (?:\w+ )?$"
 )
+_FILER_CHANGES = re.compile(r"Exchange (?:\w+ ){0,2}propos\w+ to (?:add|adopt|amend|delete) $")
 
 
 class Outline:
@@ -155,7 +156,9 @@ def in_prose(
     """Resolve against the rule that the passage is about. `earlier` has the nearest reference first."""
     line_start = text.rfind("\n", 0, mention.start)
     in_paragraph = [cited for cited in earlier if line_start < cited.start < mention.start]
-    if mention.tense is Tense.PROPOSED:
+    if mention.tense is Tense.PROPOSED or _FILER_CHANGES.search(
+        text, max(mention.start - 60, 0), mention.start
+    ):
         earlier = [cited for cited in earlier if cited.address and cited.address.book == book]
     elif in_paragraph and in_paragraph[0].address is None and mention.pieces[0].unit is not Unit.SUB_RULE:
         return None  # a paragraph of the statute just cited

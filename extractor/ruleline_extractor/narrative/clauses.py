@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ruleline_core.body import Part
 from ruleline_core.document import Document, Kind
@@ -15,6 +15,7 @@ from ruleline_extractor.narrative.prose import Reference, Sentence
 
 _RULEMAKING = frozenset({Action.ADD, Action.DELETE, Action.MOVE, Action.REPLACE, Action.AMEND})
 _LONGEST = 8_000  # characters of a sentence and its list; a clause's analysis grows faster than its length
+_VERB_FORMS = frozenset({"do", "does", "doing"})
 _JOINTS = frozenset({"and", "item", "comma"})
 _SIGNS = {"§": "rule", "†": "law", "¤": "quotation", "¶": "item", ",": "comma"} | dict.fromkeys(
     ":;•\n", "item"
@@ -52,13 +53,13 @@ class Clause:
 def clauses(sentence: Sentence, document: Document) -> list[Clause]:
     if not sentence.has("candidate"):
         return []
-    found_words = list(_token_pattern().finditer(sentence.shape, 0, _LONGEST))
+    pieces = _token_pattern().split(sentence.shape[:_LONGEST])  # a gap, its last spaces, a token, and so on
     classes = _classes(document.sro)
-    kinds = [classes.get(word[0]) or _SIGNS.get(word[0][0], "word") for word in found_words]
+    kinds = [classes.get(word) or _SIGNS.get(word[0], "word") for word in pieces[2::3]]
     matches = find_heads(kinds)
     if not matches:
         return []
-    tokens = _tokens(sentence, document.body.text, found_words, kinds)
+    tokens = _tokens(sentence, document.body.text, pieces, kinds)
     is_order = document.kind not in (Kind.NOTICE, Kind.IMMEDIATELY_EFFECTIVE)
     heads: dict[int, str] = {}
     certain: set[int] = set()
@@ -134,8 +135,9 @@ def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Claus
     )
     verbs, in_content = [0], False
     for index in range(1, len(tokens)):
-        in_content |= tokens[index].kind == "content"
-        if _opens_clause(tokens, index, in_content):
+        kind = tokens[index].kind
+        in_content |= kind == "content"
+        if kind in _VERB_FORMS and _opens_clause(tokens, index, in_content):
             verbs.append(index)
     for first, stop in pairwise([*verbs, len(tokens)]):
         verb = tokens[first]
@@ -148,7 +150,7 @@ def _active(name: str, tokens: Sequence[Token], certain: bool) -> Iterator[Claus
 
 def _opens_clause(tokens: Sequence[Token], index: int, in_content: bool) -> bool:
     token, lists = tokens[index], words().lists
-    if token.kind not in ("do", "does", "doing") or index + 1 == len(tokens):
+    if index + 1 == len(tokens):
         return False
     skipped = ("adverb", "is") if token.kind == "doing" else ("adverb", "would")  # "and is adding"
     kinds = (tokens[at].kind for at in range(index - 1, -1, -1))
@@ -203,15 +205,12 @@ def _classes(code: str | None) -> dict[str, str]:
     return dict.fromkeys(names, "filer") | words().classes
 
 
-def _tokens(
-    sentence: Sentence, text: str, found: Sequence[re.Match[str]], kinds: Sequence[str]
-) -> list[Token]:
-    origin, printed = sentence.start, text[sentence.start : sentence.end]
-    references = {reference.start - origin: reference for reference in sentence.references}
-    return [
-        Token(kind, word[0], origin + start, printed[start : word.end()], references.get(start))
-        for word, kind, start in zip(found, kinds, map(re.Match.start, found), strict=True)
-    ]
+def _tokens(sentence: Sentence, text: str, pieces: Sequence[str], kinds: Sequence[str]) -> list[Token]:
+    edges = list(accumulate(map(len, pieces), initial=sentence.start))
+    starts = edges[2::3]
+    printed = map(text.__getitem__, map(slice, starts, edges[3::3]))
+    references = {reference.start: reference for reference in sentence.references}
+    return list(map(Token, kinds, pieces[2::3], starts, printed, map(references.get, starts)))
 
 
 @cache
@@ -221,4 +220,6 @@ def _token_pattern() -> re.Pattern[str]:
     for phrase in sorted((word for word in words().classes if " " in word), key=len, reverse=True):
         by_start.setdefault(phrase[0], []).append(re.escape(phrase[1:]))
     phrases = "|".join(f"{re.escape(start)}(?:{'|'.join(rests)})" for start, rests in by_start.items())
-    return re.compile(rf"(?:{phrases})(?![\w-])|§+|†+|¤+|¶+|\w+(?:[-/'.]\w+|,\d\d\d)*|[,:;•]|\n+")
+    return re.compile(
+        rf"( {{0,40}}+)((?:{phrases})(?![\w-])|\w++(?:[-/'.]\w++|,\d\d\d)*+|§+|†+|¤+|¶+|[,:;•]|\n+)"
+    )

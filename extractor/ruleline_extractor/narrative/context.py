@@ -73,7 +73,8 @@ class Context:
         if self.is_fee_filing and len(known) > 1 and len({edit.target.rule for edit in known}) == 1:
             self.sole = [Edit(Op.AMEND, known[0].target.rule)]
         elif len(known) <= _DEEPEST:  # perhaps one provision, and the summaries that lead down to it
-            narrow = [e for e in known if not any(e.target in holders(other.target) for other in known)]
+            wider = {address for edit in known for address in holders(edit.target)}
+            narrow = [edit for edit in known if edit.target not in wider]
             self.sole = narrow if len(narrow) == 1 else []
         else:
             self.sole = []

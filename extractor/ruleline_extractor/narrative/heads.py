@@ -23,15 +23,16 @@ def find_heads(kinds: Sequence[str]) -> list[Head]:
 
 
 def _stretches(kinds: Sequence[str]) -> Iterator[tuple[int, tuple[str, ...]]]:
-    """Each run of classes that the patterns use, from one that can open a pattern, with the next token."""
-    openers, used = _pattern_classes()
+    """Each run of classes that the patterns use, from one that can open a pattern, and one more token."""
+    openers, used, closers = _pattern_classes()
     stop = 0
     for start in [index for index, kind in enumerate(kinds) if kind in openers]:
         if start >= stop:
             stop = start + 1
             while stop < len(kinds) and kinds[stop] in used:
                 stop += 1
-            yield start, tuple(kinds[start : stop + 1])
+            if not closers.isdisjoint(kinds[start:stop]):
+                yield start, (*kinds[start:stop], *["word"] * (stop < len(kinds)))
 
 
 @lru_cache(maxsize=1 << 14)  # filers repeat a few hundred such runs
@@ -57,10 +58,12 @@ def _matcher() -> tuple["Vocab", "Matcher"]:
 
 
 @cache
-def _pattern_classes() -> tuple[frozenset[str], frozenset[str]]:
+def _pattern_classes() -> tuple[frozenset[str], frozenset[str], frozenset[str]]:
+    """The classes that open a pattern, those in one, and those that are the last that one names."""
     patterns = [pattern.split() for named in words().patterns.values() for pattern in named]
     used = frozenset(step.rstrip("*?") for steps in patterns for step in steps)
-    return frozenset(steps[0] for steps in patterns), used
+    closers = frozenset([step for step in steps if step in used - {"any"}][-1] for steps in patterns)
+    return frozenset(steps[0] for steps in patterns), used, closers
 
 
 def _step(step: str) -> dict[str, str]:

@@ -89,6 +89,8 @@ def _pairs(sources: Sequence[Address], targets: Sequence[Address]) -> Iterable[t
 
 def _claim(sentence: Sentence) -> tuple[Kinship, list[Address], list[Address]] | None:
     """The kind of tie, the filer's rules that the sentence names before the cue, and the other SRO's."""
+    if not (sentence.references or sentence.notes):
+        return None
     noted = [(note.mark, r) for note in sentence.notes for r in note.references if r.foreign]
     cited = [(r.start, r) for r in sentence.references if r.foreign] + noted
     if not cited:
@@ -101,6 +103,12 @@ def _claim(sentence: Sentence) -> tuple[Kinship, list[Address], list[Address]] |
         opens = sentence.start + (found.start() if kind is Kinship.MODELLED_ON else 0)
         targets = [address for at, reference in cited if at >= opens for address in reference.foreign]
         before = [r for r in sentence.references_in(0, found.end()) if r.own]
+        into = [
+            r
+            for r in sentence.references
+            if r.own and sentence.shape.endswith(" into ", 0, r.start - sentence.start)
+        ]
+        before = into if into and kind is Kinship.INCORPORATES else before
         return (kind, list(before[0].own) if before else [], targets) if targets else None
     return None
 

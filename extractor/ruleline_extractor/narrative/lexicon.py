@@ -58,9 +58,11 @@ class Cue:
 
     def __init__(self, patterns: list[str]) -> None:
         self._opening = _any_of([pattern[1:] for pattern in patterns if pattern.startswith("^")])
-        at_words = _any_of([pattern[2:] for pattern in patterns if pattern.startswith(r"\b")], r"\b")
-        others = [re.compile(pattern) for pattern in patterns if not pattern.startswith(("^", r"\b"))]
-        self._anywhere = [*others, at_words] if at_words else others
+        self._anywhere = [re.compile(pattern) for pattern in patterns if not pattern.startswith(("^", r"\b"))]
+        at_words = [pattern[2:] for pattern in patterns if pattern.startswith(r"\b")]
+        self._at_word = _any_of(at_words, r"\b")
+        # The engine skips quickly to a class of characters, but tries a word boundary at every one.
+        self._before_word = _any_of(at_words, r"[^a-z]\b")
 
     def search(self, text: str, start: int = 0, end: int = sys.maxsize) -> re.Match[str] | None:
         if self._opening and (found := self._opening.match(text, start, end)):
@@ -68,12 +70,23 @@ class Cue:
         for pattern in self._anywhere:
             if found := pattern.search(text, start, end):
                 return found
-        return None
+        if not (self._at_word and self._before_word):
+            return None
+        if found := self._at_word.match(text, start, end):
+            return found
+        before = self._before_word.search(text, start, end)
+        return before and self._at_word.match(text, before.start() + 1, end)
 
 
 @cache
 def cue(name: str) -> Cue:
-    return Cue([_expanded(pattern) for pattern in _load("cues.toml")["cues"][name]])
+    return _cues()[name]
+
+
+@cache
+def _cues() -> dict[str, Cue]:
+    """All at once, so that a faulty pattern shows on the first document and not on a rare one."""
+    return {name: Cue([*map(_expanded, patterns)]) for name, patterns in _load("cues.toml")["cues"].items()}
 
 
 def _expanded(pattern: str) -> str:

@@ -59,7 +59,7 @@ class _Reader:
     def read(self, line: Line, coming: Sequence[Line]) -> None:
         sentence = line.sentence
         opens_paragraph = self._enter(sentence)
-        self.in_example |= sentence.has("example")
+        self.in_example = self.in_example or sentence.has("example")
         subject = self._opened(line, coming)
         if subject and self.running and self.running.subject == subject and not opens_paragraph:
             self.running.end = sentence.end

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from operator import attrgetter
+from typing import NamedTuple
 
 from ruleline_core.address import Address
 from ruleline_core.body import Paragraph, Part, Role
@@ -31,8 +32,7 @@ _TERM = re.compile(r"\b(?!Exchange)[A-Z][\w-]*\W{0,3}$")
 _GOES_ON = re.compile(r"(?:[:;,]|\b(?:and|or))$")
 
 
-@dataclass(frozen=True, slots=True)
-class Reference:
+class Reference(NamedTuple):
     """A citation, or a list of them. `own` are rules of the filer, and `foreign` of other SROs."""
 
     start: int
@@ -44,8 +44,7 @@ class Reference:
     is_new: bool  # "new Rule 5"
 
 
-@dataclass(frozen=True, slots=True)
-class Note:
+class Note(NamedTuple):
     """A footnote that cites rules. A bare one says nothing but "See Rule 5"."""
 
     mark: int
@@ -53,7 +52,7 @@ class Note:
     bare: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)  # never changed, but a frozen one takes five times as long to make
 class Sentence:
     """A sentence, with the list that it opens.
 
@@ -77,11 +76,10 @@ class Sentence:
 
     def find(self, name: str) -> re.Match[str] | None:
         """The cue's first match before any list, whose items speak for the rule and not for the filer."""
-        stop = self.shape.find("\n")
-        return cue(name).search(self.shape, 0, len(self.shape) if stop < 0 else stop)
+        return cue(name).search(self.shape.partition("\n")[0])
 
     def has(self, name: str) -> bool:
-        return self.find(name) is not None
+        return cue(name).search(self.shape.partition("\n")[0]) is not None
 
     def references_in(self, start: int, end: int) -> list[Reference]:
         """Those that start between two places in `shape`."""
@@ -118,9 +116,10 @@ class _Prose:
                 section += 1
             elif paragraph.role is not Role.TABLE and self._is_worth_reading(paragraph):
                 last = self._list_end(paragraphs, index)
-                yield from _with_closing_note(
-                    list(self._split(paragraph, paragraphs[last].end, index, section))
-                )
+                found = _with_closing_note(list(self._split(paragraph, paragraphs[last].end, index, section)))
+                # An argument tells of a rule only by citing it. Its first sentence marks where it starts.
+                is_argument = paragraph.part in (Part.BASIS, Part.COMPETITION)
+                yield from (s for s in found if not is_argument or s.references or s.notes or s is found[0])
             index = last + 1
 
     def _is_heading(self, paragraph: Paragraph) -> bool:
@@ -215,7 +214,7 @@ def _mask(found: re.Match[str]) -> str:
     text, start = found[0], found.start()
     if text[0] != "(":
         return "¤" * len(text)
-    is_label = _LABEL.fullmatch(text) and not found.string[start - 1 : start].strip()
+    is_label = len(text) < 7 and _LABEL.fullmatch(text) and not found.string[start - 1 : start].strip()
     return ("¶" if is_label else " ") * len(text)
 
 

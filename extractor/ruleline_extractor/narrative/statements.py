@@ -1,9 +1,9 @@
 """What each sentence says that the filing changes. Where it names no target, the context gives one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 from itertools import pairwise
+from typing import NamedTuple
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op, ValueChange
@@ -30,15 +30,13 @@ class Ground(Enum):
     NOTED = auto()  # the same, from a passing "See proposed Rule 5"
 
 
-@dataclass(frozen=True, slots=True)
-class Statement:
+class Statement(NamedTuple):
     edit: Edit
     ground: Ground
     values: tuple[ValueChange, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Line:
+class Line(NamedTuple):
     """A sentence, and what it was found to say."""
 
     sentence: Sentence
@@ -59,6 +57,8 @@ def read_lines(document: Document, prose: Sequence[Sentence]) -> list[Line]:
     named = [
         [*_named(sentence, found, text), *_relabelled(sentence, text)]
         or _of_schedule(sentence, found, document)
+        if found or len(sentence.references) > 1
+        else []
         for sentence, found in zip(prose, said, strict=True)
     ]
     title = (document.title or "").rpartition(";")[2].lower()
@@ -86,8 +86,11 @@ def _lines(
     text = document.body.text
     lines = []
     for index, sentence in enumerate(prose):
-        told = telling(sentence)
+        told = telling(sentence) if sentence.references or sentence.notes else None
         context.enter(sentence)
+        if not (told or said[index] or named[index]):
+            lines.append(Line(sentence, None, (), False, tuple(context.running(sentence))))
+            continue
         goes_on = index + 1 < len(prose) and prose[index + 1].paragraph == sentence.paragraph
         coming = [statement.edit for statement in named[index + 1]] if goes_on else []
         statements = (

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import takewhile
+from typing import NamedTuple
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op
@@ -17,8 +18,7 @@ _TELLING = (Action.WRITE, Action.TELL)
 _BARE_LABEL = re.compile(r"""[“"(]{1,2}([A-Za-z]|[ivx]{2,4}|\d{1,2})[.,)”"]{1,3}""")
 
 
-@dataclass(frozen=True, slots=True)
-class Edit:
+class Edit(NamedTuple):
     op: Op
     target: Address
     moved_to: Address | None = None
@@ -187,8 +187,14 @@ def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool
     if action in _TELLING or action is Action.MAKE:
         return _writes_in(clause, mention)
     if link is _Link.OBJECT:
-        following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 4]]
-        return following != ["to", "the", "list"]  # add Rule 5 to the list of minor violations
+        # add Rule 5 to the list of minor violations
+        following = [token.word for token in clause.tokens[mention.index + 1 : mention.index + 7]]
+        is_entry = following[:1] in (["to"], ["from"]) and following[1:2] in (["the"], ["its"])
+        return (
+            action not in (Action.ADD, Action.DELETE)
+            or not is_entry
+            or words().lists["registers"].isdisjoint(following)
+        )
     return link is _Link.PLACE or clause.certain
 
 

@@ -1,7 +1,7 @@
 """Whether a sentence says, by its own words or its footnote's, which provision it is telling of."""
 
-from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op
@@ -19,8 +19,7 @@ class Grip(IntEnum):
     SUBJECT = 4  # Rule 5 states ...
 
 
-@dataclass(frozen=True, slots=True)
-class Telling:
+class Telling(NamedTuple):
     addresses: tuple[Address, ...]  # none where it tells of another SRO's rule, or of a former one
     tense: Tense
     grip: Grip

@@ -145,8 +145,9 @@ def _settings(text: str) -> tuple[tuple[Figure, frozenset[str]], ...]:
     return tuple(found)
 
 
-def _figures(text: str) -> list[Figure]:
-    return find_figures(text) if _AMOUNT.search(text) else []
+@lru_cache(maxsize=256)  # a sentence is read as a statement, and again as a passage
+def _figures(text: str) -> tuple[Figure, ...]:
+    return tuple(find_figures(text)) if _AMOUNT.search(text) else ()
 
 
 def merged_values(stated: Sequence[ValueChange], compared: Sequence[ValueChange]) -> tuple[ValueChange, ...]:

@@ -165,6 +165,8 @@ class _Compositor:
         return tuple(heads)
 
     def _runs(self, element: _Element) -> tuple[Run, ...]:
+        if not len(element):
+            return tidy([(element.text or "", Style.PLAIN, self._page)])
         pieces: list[_Piece] = []
         self._gather(element, Style.PLAIN, pieces)
         return tidy(pieces)
@@ -188,9 +190,12 @@ class _Compositor:
                 left = f" {_STARS} "
             elif (tag == "FR" and before[-1:].isdigit()) or (tag == "LI" and before[-1:] != "-"):
                 left = " "
-            pieces.append((left, style, self._page))
-            if child.text or len(child):
+            if left:
+                pieces.append((left, style, self._page))
+            if len(child):
                 self._gather(child, inner, pieces)
+            elif words := child.text:
+                pieces.append((words, inner, self._page))
             pieces.append((right + after, style, self._page))
 
 

@@ -28,9 +28,9 @@ def tidy(pieces: Iterable[tuple[str, Style, int | None]]) -> tuple[Run, ...]:
     groups: list[tuple[list[str], Style, int | None]] = []
     after_space = True
     for raw, style, page in pieces:
-        piece = raw if raw.isascii() else _TYPOGRAPHIC.sub(lambda found: _TYPOGRAPHY[found[0]], raw)
-        if not piece:
+        if not raw:
             continue
+        piece = raw if raw.isascii() else _TYPOGRAPHIC.sub(_plainer, raw)
         text = piece if piece.isprintable() and "  " not in piece else _single_spaced(piece)
         if after_space:
             text = text.lstrip(" ")
@@ -43,7 +43,11 @@ def tidy(pieces: Iterable[tuple[str, Style, int | None]]) -> tuple[Run, ...]:
             groups.append(([text], style, page))
     if groups:
         groups[-1][0][-1] = groups[-1][0][-1].rstrip(" ")
-    return tuple(Run(text, style, page) for texts, style, page in groups if (text := "".join(texts)))
+    return tuple([Run(text, style, page) for texts, style, page in groups if (text := "".join(texts))])
+
+
+def _plainer(found: re.Match[str]) -> str:
+    return _TYPOGRAPHY[found[0]]
 
 
 def _single_spaced(piece: str) -> str:

@@ -9,6 +9,7 @@ from ruleline_core.dates import DATE, read_date
 from ruleline_extractor.paragraphs import is_running_head, resumes
 from ruleline_extractor.readers import text_tables
 from ruleline_extractor.readers.markup import close_tags_by_paragraph, styled_runs
+from ruleline_extractor.readers.register_page import without_page_furniture
 from ruleline_extractor.readers.spacing import tidy
 from ruleline_extractor.readers.wrapping import Wrapping
 from ruleline_extractor.reading import Block, Reading, RegisterIssue
@@ -16,11 +17,10 @@ from ruleline_extractor.reading import Block, Reading, RegisterIssue
 _ELISION = re.compile(r"(?:\\?\*\s*+){3,}")
 _RULED_LINE = re.compile(r"(?:[-=_]\s*+){3,}|(?:\\_)+|```\w*")
 _PREFIX = re.compile(r"(?:> ?)*+(?:(?P<heading>#{1,6}) +|(?P<bullet>[-+]|\*(?! \*)) +)?")
-_PAGE_LINE = re.compile(r"(?i:page) \d+(?: of \d+)?|\d+ of \d+|[-–] ?\d{1,4} ?[-–]")
-_REGISTER_HEAD = re.compile(
-    rf"(?:\d+ )?Federal Register ?/ ?Vol\. (\d+), No\. \d+ ?/ ?\w+, ({DATE}) ?/ ?Notices(?: \d+)?"
-)
-_PRINTERS_MARK = re.compile(r"\w+ on \w+PROD with \w+(?: \d)?|VerDate .{0,150}")
+_PAGE_LINE = r"(?i:page) \d+(?: of \d+)?|\d+ of \d+|[-–] ?\d{1,4} ?[-–]"
+_REGISTER_HEAD = re.compile(rf"Federal Register ?/ ?Vol\. (\d+), No\. \d+ ?/ ?\w+, ({DATE}) ?/ ?Notices")
+_PRINTERS_MARK = r"\w+ on \w+PROD with \w+(?: \d)?|VerDate .{0,150}"
+_FURNITURE = re.compile(rf"{_PAGE_LINE}|(?:\d+ )?{_REGISTER_HEAD.pattern}(?: \d+)?|{_PRINTERS_MARK}")
 _SHORTEST_PROSE = 25  # characters: a number between shorter lines is a cell of a flattened table
 
 
@@ -36,6 +36,7 @@ class _Passage:
 
 
 def read_text(text: str) -> Reading:
+    text = without_page_furniture(text)
     plain = text.replace("\u00a0", " ").replace("\f", "\n")
     lines = [line.rstrip(" ") if line.strip() else "" for line in plain.split("\n")]
     wrapping = Wrapping(lines)
@@ -104,7 +105,7 @@ def _cells(lines: list[str], index: int, current: _Passage | None) -> list[str] 
 
 
 def _is_furniture(line: str) -> bool:
-    return any(pattern.fullmatch(line) for pattern in (_PAGE_LINE, _REGISTER_HEAD, _PRINTERS_MARK))
+    return _FURNITURE.fullmatch(line) is not None
 
 
 def _without_furniture(passages: list[_Passage]) -> Iterator[_Passage]:

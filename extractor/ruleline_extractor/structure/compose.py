@@ -106,7 +106,7 @@ class _Writer:
         return start, self._length
 
     def _write_runs(self, runs: tuple[Run, ...]) -> None:
-        marks = [self._marked(run) for run in runs]
+        marks = [self._marked(run) if run.style else [] for run in runs]
         owes_space = False
         is_at_start = True
         for index, run in enumerate(runs):
@@ -115,7 +115,7 @@ class _Writer:
                     self.marks[number].append(self._length)
                 owes_space = owes_space or run.text.endswith(" ")
                 continue
-            text = run.text.translate(_RAISED) if numbers_of(run) else run.text
+            text = run.text.translate(_RAISED) if run.style and numbers_of(run) else run.text
             if index and marks[index - 1]:
                 needs_space = text[:1].isalnum() or (owes_space and text[:1] not in " .,;:)]”")
                 text = text.lstrip(" ") if is_at_start else " " * needs_space + text

@@ -63,6 +63,7 @@ _ACTIONS = tuple(
 )
 # A step in the review of an earlier order, whose own title it repeats.
 _REVIEW = re.compile(r"Order (?:Granting Petitions? for Review|Scheduling Filing)", re.IGNORECASE)
+_CAPITALIZED = re.compile(r"\b[A-Z\d]\w*")
 _COMPANY = re.compile(r"^The |,? (?:Inc\.|Incorporated|LLC|Limited)$")
 
 
@@ -95,16 +96,22 @@ def first_sro_named(text: str) -> Sro | None:
     for clause in text.split(";")[1:2]:
         if sro := sro_by_name(clause):
             return sro
-    found = _names().search(text)
-    return sro_by_name(found[0]) if found else None
+    for word in _CAPITALIZED.finditer(text):
+        for name in _names().get(word[0].lower(), ()):
+            end = word.start() + len(name)
+            printed = text[word.start() : end]
+            # A name of one word keeps its case, or is in capitals: "BOX" is an exchange and "box" a spread.
+            fits = printed.lower() == name.lower() if " " in name else printed in (name, name.upper())
+            if fits and not text[end : end + 1].isalnum():
+                return sro_by_name(name)
+    return None
 
 
 @cache
-def _names() -> re.Pattern[str]:
+def _names() -> dict[str, list[str]]:
+    """By their first word, the longest first."""
+    by_word: dict[str, list[str]] = {}
     names = {_COMPANY.sub("", name) for sro in all_sros() for name in sro.names}
-    # A name of one word keeps its case, or is in capitals: "BOX" is an exchange and "box" a spread.
-    spellings = (
-        f"(?i:{re.escape(name)})" if " " in name else f"{re.escape(name)}|{re.escape(name.upper())}"
-        for name in sorted(names, key=lambda name: (-len(name), name))
-    )
-    return re.compile(rf"\b(?=[A-Z\d])(?:{'|'.join(spellings)})\b")
+    for name in sorted(names, key=lambda name: (-len(name), name)):
+        by_word.setdefault(re.split(r"\W", name)[0].lower(), []).append(name)
+    return by_word

@@ -10,7 +10,7 @@ from ruleline_core.body import Role, Style
 from ruleline_extractor.reading import Block, Run
 
 _NUMBERS = re.compile(r" ?\d{1,4}(?:[, ]+\d{1,4})* ?")
-_DIGITS = re.compile(r"[0-9]+")
+_DIGITS = re.compile(r"[0-9][0-9]*")
 _FALLEN = re.compile(
     r"""(?: (?<=[a-z][a-z)”"]) | (?<=[\w)][)”"]) | (?<=[A-Za-z)”"\]][.,;:]) | (?<=[.,][”")])   # Act3  (e).30
           | (?<=[ (](?:19|20)\d\d[.,])                                                       # 2018.7
@@ -41,7 +41,7 @@ def numbers_of(run: Run) -> list[str]:
 
 def mark_numbers(block: Block) -> list[int]:
     runs = (run for row in block.rows for cell in row for run in cell) if block.rows else block.runs
-    return [int(number) for run in runs for number in numbers_of(run)]
+    return [int(number) for run in runs if run.style for number in numbers_of(run)]
 
 
 def fallen_marks(block: Block, index: int) -> Iterator[tuple[int, Fallen]]:
@@ -120,4 +120,4 @@ def words_of(block: Block) -> str:
     """A block's text without its marks."""
     if len(block.runs) < 2:
         return block.text
-    return "".join(run.text for run in block.runs if not numbers_of(run)).strip()
+    return "".join([run.text for run in block.runs if not (run.style and numbers_of(run))]).strip()

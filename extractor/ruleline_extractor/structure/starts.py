@@ -37,7 +37,8 @@ _OF_THIS_FILING = re.compile(
 )
 _OF_ANOTHER_TIME = re.compile(
     r"""\b(?: became | was | were | previously | recently | currently | originally | initially
-          | adopted | expires? | (?:ha[sd]|Exchange)\ (?:implemented|amended|filed)
+          | adopted | expires? | (?<=[\w)]\ )(?<!be\ )(?<!is\ )(?<!are\ )(?<!ly\ )implemented\ (?:the|an?|its)
+          | (?:ha[sd]|Exchange)\ (?:implemented|amended|filed)
           | (?:changes?|amendments?)\ to\ Regulation | not\ (?:be|become|implement) )\b""",
     re.VERBOSE,
 )

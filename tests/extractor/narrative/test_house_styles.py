@@ -82,3 +82,26 @@ def test_a_commenters_proposal_is_no_amendment(filing):
 )
 def test_figures_of_pilots_and_fees(filing, words, expected):
     assert values(filing(f"The Exchange proposes to amend Rule 5.1 {words}")) == expected
+
+
+@pytest.mark.parametrize(
+    ("purpose", "expected"),
+    [
+        ("The Exchange proposes to add Rules 4.1 and 4.2 to its Minor Rule Violation Plan.", ""),
+        ("The Exchange proposes to add Rule 4.1 to the rulebook.", "add 4.1"),
+        ("Rule 5.1(c) will be renamed Rule 5.1(d).", "move 5.1(c) 5.1(d)"),
+        ("The Exchange is also clarifying Rule 5.1.", "amend 5.1"),
+        (
+            "Rule 4.5 is old. So is Sample Options Rule 9.9. The Exchange proposes to add Commentary .11.",
+            "add 4.5.11",
+        ),
+    ],
+)
+def test_the_target_is_the_provision_whose_text_changes(filing, purpose, expected):
+    assert changes(filing(purpose)) == expected
+
+
+def test_the_incorporating_rule_is_the_one_that_takes_the_text_in(filing):
+    purpose = "The Exchange proposes to delete Rule 4.1 and incorporate by reference Sample Options Rule 9.9 "
+    [tie] = filing(f"{purpose}into Rule 4.2.").relations
+    assert (tie.source, tie.target) == ("EXAMPLE 4.2", "SAMPLE 9.9")

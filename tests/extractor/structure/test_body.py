@@ -187,3 +187,13 @@ def test_any_text_gives_a_sound_body_or_a_refusal(pieces):
     edges = [edge for styled in body.styles for edge in (styled.start, styled.end)]
     assert edges == sorted(edges)
     assert body.text.count("word") == pieces.count("word")
+
+
+def test_a_copy_of_the_registers_web_page_loses_its_landmarks(release):
+    copy = release(
+        purpose="The limits are Start Printed Page 101too low.[1]",
+        after="End Signature End Preamble\n\n1.  They date from 1999.\n\nBack to Citation",
+    )
+    assert "The limits are too low.\n" in copy.body.text
+    assert "Preamble" not in copy.body.text
+    assert [(note.number, note.text) for note in copy.footnotes] == [("1", "They date from 1999.")]

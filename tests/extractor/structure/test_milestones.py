@@ -172,6 +172,7 @@ def test_the_route_is_known_by_its_conditions(release, timing, route):
         ("The operative date is May 1, 2020.", ["starts 2020-05-01"]),
         ("The fees will apply beginning May 1, 2020.", ["starts 2020-05-01"]),
         ("The Plan amendment is effective May 1, 2020.", []),
+        ("An affiliate implemented the same change on May 1, 2019.", []),
     ],
 )
 def test_a_start_is_this_filings(release, purpose, expected):
