@@ -19,7 +19,7 @@ _CASE = ("price=2", "symbol=ABC")
 QUERIES = {
     "show, hub rule": ("show", f"{BUSIEST} {HUB}", *_DAY),
     "impact, hub rule": ("impact", f"{BUSIEST} {HUB}", *_DAY),
-    "impact, quiet rule": ("impact", f"{BUSIEST} 20.9", *_DAY),
+    "impact, ordinary rule": ("impact", f"{BUSIEST} 4.2", *_DAY),
     "search, common words": ("search", "auction response"),
     "search, a file number": ("search", f"SR-{BUSIEST}-2010-001"),
     "model eval": ("model", "eval", "minimum-increment", "--sro", BUSIEST, *_DAY, *_CASE),

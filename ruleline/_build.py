@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ruleline._arguments import File
 from ruleline._ingest.reports import IngestReport
-from ruleline._ingest.run import Location, ingest, listed
+from ruleline._ingest.run import ingest, listed
 from ruleline_core.errors import RulelineError
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.store import Progress
@@ -28,9 +29,9 @@ class BuildReport:
 
 
 def build(
-    paths: Location | Iterable[Location] = (),
-    out: Location = "out",
-    db: Location = "ruleline.db",
+    paths: File | Iterable[File] = (),
+    out: File = "out",
+    db: File = "ruleline.db",
     *,
     search_index: bool = True,
     jobs: int | None = None,

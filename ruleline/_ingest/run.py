@@ -4,21 +4,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import closing
 from dataclasses import dataclass, replace
-from datetime import date
 from os import PathLike, fspath
 from pathlib import Path
 
+from ruleline._arguments import Day, File, at_least_one, given_day
 from ruleline._ingest.extraction import LocalPool, Pool
 from ruleline._ingest.files import find_files, hints_for, read_file, stated_hints
 from ruleline._ingest.reports import FileWarning, IngestReport, Refusal, RemoveReport
 from ruleline._ingest.version import extractor_version
 from ruleline_core import codec
 from ruleline_core.document import Document, Hints
-from ruleline_core.errors import NotFound, Refused, RulelineError
+from ruleline_core.errors import NotFound, Refused
 from ruleline_extractor.readers.decoding import decode
 from ruleline_graph.store import Progress, Store, StoredFile, content_hash
-
-Location = str | PathLike[str]
 
 _QUEUED_PER_WORKER = 12  # enough to keep it busy while results are stored and compiled
 _QUEUED_BYTES = 512 * 2**20
@@ -28,11 +26,11 @@ _FILES_PER_COMPILE = 16
 
 
 def ingest(
-    paths: Location | Iterable[Location],
-    db: Location = "ruleline.db",
+    paths: File | Iterable[File],
+    db: File = "ruleline.db",
     *,
     rulebook: str | None = None,
-    as_of: date | None = None,
+    as_of: Day | None = None,
     filing: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -46,9 +44,9 @@ def ingest(
     `progress` is called with a stage's name, how much of it is done, and its size.
     """
     given = list(map(Path, listed(paths)))
-    stated = stated_hints(rulebook, as_of, filing)
-    if jobs is not None and jobs < 1:
-        raise RulelineError(f"--jobs must be at least 1, not {jobs}")
+    stated = stated_hints(rulebook, given_day(as_of), filing)
+    if jobs is not None:
+        at_least_one("number of jobs", jobs)
     found = list(find_files(given, Path(db)))
     files = [each for each in found if isinstance(each, Path)]
     unreadable = [each for each in found if isinstance(each, Refusal)]
@@ -64,7 +62,7 @@ def ingest(
     return run.report()
 
 
-def remove(names: Location | Iterable[Location], db: Location = "ruleline.db") -> RemoveReport:
+def remove(names: File | Iterable[File], db: File = "ruleline.db") -> RemoveReport:
     """Take out documents by their ids, filings by their numbers, or files by their paths or names."""
     removed: list[str] = []
     unknown: list[str] = []
@@ -78,7 +76,7 @@ def remove(names: Location | Iterable[Location], db: Location = "ruleline.db") -
     return RemoveReport(tuple(removed), tuple(unknown))
 
 
-def listed(given: Location | Iterable[Location]) -> list[str]:
+def listed(given: File | Iterable[File]) -> list[str]:
     return [fspath(given)] if isinstance(given, str | PathLike) else [fspath(each) for each in given]
 
 

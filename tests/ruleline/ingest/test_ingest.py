@@ -81,7 +81,7 @@ def test_a_new_extractor_reads_everything_again_even_if_the_file_is_gone(exhibit
 def test_what_the_user_said_of_a_file_holds_until_they_say_otherwise(folder, db):
     (folder / "hours.txt").write_text(RULE)
     assert ingest(folder, db, rulebook="Example Options Exchange", as_of=date(2020, 1, 1)).added
-    assert ingest(folder, db, rulebook="example", as_of=date(2020, 1, 1)).unchanged
+    assert ingest(folder, db, rulebook="example", as_of="2020-01-01").unchanged
     assert ingest(folder, db).unchanged
     with KnowledgeBase.open(db) as kb:
         assert kb.show(kb.resolve("EXAMPLE 7.1(b)"), date(2020, 1, 1)).text == "Trading ends at four."
@@ -169,5 +169,5 @@ def test_remove_takes_a_file_number_a_path_or_an_id(exhibit, folder, db, command
 
 
 def test_no_jobs_is_an_error(folder, db):
-    with pytest.raises(RulelineError, match="at least 1"):
+    with pytest.raises(RulelineError, match="1 or more"):
         ingest(folder, db, jobs=0)
