@@ -247,12 +247,12 @@ def history_page(job: Job, rule: Address) -> RuleSummary:
         for day in filter(None, (version.start, version.end)):
             touched.setdefault(day, set()).add(version.lineage)
     context = {"rule": rule, "title": title, "stops": stops, "briefs": briefs, "history": history}
-    context["latest"] = stops[-1].start
     page(
         job,
         "history.html",
         urls.rule(rule, "history.html"),
         touched=touched,
+        latest=stops[-1].start,
         day_before=history.revisions and history.revisions[0].day - DAY,
         **context,
     )

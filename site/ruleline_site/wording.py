@@ -13,7 +13,12 @@ from ruleline_graph.research.highlights import Highlight
 # Not strftime, whose months follow the machine's locale.
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SUBJECT = re.compile(
-    r"Proposed Rule Changes?(?:,? as (?:Modified|Amended)(?: by [^,]{1,60})?,)?,? (?:[Tt]o )?(?=\w)"
+    r"""Proposed\ Rule\ Changes?
+    (?:,?\ (?:as\ (?:Modified|Amended)|and(?=\ Amend))                      # , as Modified
+       (?:(?:\ by)?\ (?:Partial\ )?Amendments?\ Nos?\.(?:\ (?:and\ )?\d+,?)+)?  # by Amendment Nos. 1 and 2,
+       (?:\ Thereto)?)?+
+    ,?\ (?:[Tt]o\ )?(?=[^\W\d])""",
+    re.VERBOSE,
 )
 _SMALL_WORDS = [
     "a",
