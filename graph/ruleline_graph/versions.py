@@ -62,6 +62,7 @@ def _versions(address: Address, tenure: Tenure, cause: Place) -> Iterator[tuple[
         start, end = days
         # The later of the text's start and the place's brought this version about.
         placed = start == tenure.start and (text.start != start or not text.filing)
+        placed = placed and (cause.proposed or not text.proposed)  # a tried text has no start of its own
         known = min(text.known_through, end - DAY) if text.known_through and end else text.known_through
         corrected = [
             f"Correction: {citation.text} means {citation.target}. {reason}"

@@ -176,6 +176,12 @@ def test_a_proposal_changes_nothing_until_it_is_tried_and_then_holds_on_every_da
     assert (texts(kb, "5.9", "2021-01-01"), texts(kb, "5.9", "2021-01-01", [2])) == ({}, {"5.9": "A rule."})
 
 
+def test_a_tried_change_is_the_proposals_and_not_that_of_the_filing_that_added_the_provision(load):
+    added = filing(1, "2020-03-02", add("5.9", "A rule."))
+    kb = load(added, proposal(2, "2020-06-01", amend("5.9", "A rule.", "Another.")))
+    assert shown(kb, "5.9", "2021-01-01", [2]).version.filing == number(2)
+
+
 def test_trying_a_filing_that_binds_later_brings_it_forward(load):
     kb = load(BOOK, filing(1, "2020-03-02", amend("5.1(b)", "Second.", "Later."), route=Route.DELAYED))
     early, late = (shown(kb, "5.1(b)", day, [1]).version for day in ("2020-03-10", "2020-04-01"))
