@@ -9,8 +9,10 @@ Rows = list[list[str]]  # cells that still have their markup
 _PIPE = re.compile(r"(?<!\\)\|")
 _DIVIDER = re.compile(r"[|:\s]*-[-|:\s]*")
 _TAG = re.compile(r"</?[a-z]{1,6}>")
+_EMPHASIS = re.compile(r"(?<!\S)(\*\*?)([^\s*][^*]*+)(?<![\s\\])\1(?!\S)")  # its asterisk is no bullet
 _WHOLLY_TAGGED = re.compile(r"<(u|i|ins|del|s)>.*</\1>")
 _LINE_JOINT = re.compile(r"</(\w+)> <\1>")  # a converter marks each printed line of a cell by itself
+_BRAND = re.compile(r"[a-z]+[A-Z]")  # iShares: a name, though it starts in lower case
 _FULL_LINE = 28  # characters: a shorter cell did not reach its column's edge
 
 
@@ -27,11 +29,16 @@ def tab_cells(line: str, width: int | None) -> list[str] | None:
 
     `width` is that of the row above, if there is one.
     """
-    cells = [cell.strip() for cell in line.split("\t")]
+    cells = [_EMPHASIS.sub(_as_tag, cell.strip()) for cell in line.split("\t")]
     filled = [_words(cell) for cell in cells if cell]
     if len(cells) == width:
         return cells
     return cells if len(filled) - sum(map(_is_label, filled[:-1])) > 1 or len(filled) > 3 else None
+
+
+def _as_tag(found: re.Match[str]) -> str:
+    tag = "i" if len(found[1]) == 1 else "b"
+    return f"<{tag}>{found[2]}</{tag}>"
 
 
 def takes_stray_line(rows: Rows, line: str) -> bool:
@@ -77,7 +84,8 @@ def _goes_on(above: str, cell: str) -> bool:
     first, rest = _words(above), _words(cell)
     if not first or not rest or is_finished(first) or has_label(rest):
         return False
-    return _is_open(first) or (resumes(rest) and not resumes(first) and len(first) >= _FULL_LINE // 2)
+    is_rest = resumes(rest) and not _BRAND.match(rest)
+    return _is_open(first) or (is_rest and not resumes(first) and len(first) >= _FULL_LINE // 2)
 
 
 def _follows_first_line(above: str, row: list[str], parts_first_line: bool) -> bool:
