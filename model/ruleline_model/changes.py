@@ -45,6 +45,8 @@ class Comparison:
             if old and new
             else [f"Needs review: {flag}" for flag in (new.review if new else ())]
         )
+        if notes and not regions:
+            notes.append("None of the cases tried comes out differently; others may.")
         is_certain = bool(regions or notes)
         if before and after and (partial := _uncertain(before, after)):
             notes.append(f"The earlier text of {', '.join(partial)} is partial, so a change may be hidden.")

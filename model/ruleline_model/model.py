@@ -1,6 +1,7 @@
 """The model of one knowledge base."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from difflib import get_close_matches
@@ -23,6 +24,8 @@ from ruleline_model.runtime.decision import Answer, Decision, Period
 from ruleline_model.runtime.facts import input_name
 from ruleline_model.timeline import Timeline, extracted
 from ruleline_model.worked import BUILT_IN, read_examples, run_example
+
+_MOST_KEPT = 1000  # histories of rules
 
 
 class Model:
@@ -94,6 +97,8 @@ class Model:
 
     def diff_filing(self, number: str, sro: str | None = None) -> list[DecisionChange]:
         """Across each day on which the filing binds; or for a proposal, against the rules as last known."""
+        if self._timeline.size > _MOST_KEPT:  # a site asks this of every filing
+            self._timeline = Timeline(self._kb, self._definitions)
         filing, in_force = self._kb.filing(number), self._timeline.in_force
         moments: dict[date | None, set[Address]] = {}
         for change in filing.changes:
@@ -171,8 +176,11 @@ class Model:
                 self._whole[name, sro] = next((each for each in near if each.name == name), None)
         return self._whole[name, sro]
 
-    def _rules_named(self, name: str, sro: str) -> list[Address]:
-        return [rule for rule in self._kb.rules(sro) if name.startswith((f"{slug(rule)}-", f"{slug(rule)}."))]
+    def _rules_named(self, name: str, sro: str) -> Iterator[Address]:
+        """Most names start with a plain rule number, and need no pass through the rulebook."""
+        with suppress(NotFound):
+            yield self._kb.resolve(f"{sro} {name.partition('-')[0]}").rule
+        yield from (r for r in self._kb.rules(sro) if name.startswith((f"{slug(r)}-", f"{slug(r)}.")))
 
     def _on_any_day(self, rules: list[Address], tried: tuple[str, ...]) -> Iterator[Decision]:
         shelves = [self._timeline.trying(some).shelf for some in ((), tried)]

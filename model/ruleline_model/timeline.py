@@ -37,6 +37,11 @@ class Timeline:
             self._tried[key] = Assembly(Shelf(self._kb, key, self.in_force.shelf), self._definitions)
         return self._tried[key]
 
+    @property
+    def size(self) -> int:
+        """How many histories it holds."""
+        return sum(len(assembly.shelf.read) for assembly in self._tried.values())
+
     def sources(self) -> set[str]:
         """The rules and filings that have been read."""
         shelves = [assembly.shelf for assembly in self._tried.values()]

@@ -9,7 +9,6 @@ from decimal import Decimal
 from itertools import product
 from random import Random
 
-import pyDMNrules
 import pytest
 
 from ruleline_core.errors import RulelineError
@@ -58,6 +57,13 @@ def outcome(evaluate, *arguments):
         return str(error)
 
 
+@pytest.fixture(scope="module")
+def engine():
+    from pyDMNrules import DMN  # it builds its parser on import, which would slow every collection
+
+    return DMN
+
+
 @pytest.fixture(scope="module", params=["specimen", "real", "unseen"])
 def exported(request, tmp_path_factory):
     model, folder = request.getfixturevalue(request.param), tmp_path_factory.mktemp("export")
@@ -87,14 +93,14 @@ def test_the_exported_module_imports_only_the_standard_library(exported):
     assert {name.split(".")[0] for name in modules} <= sys.stdlib_module_names
 
 
-def test_an_independent_dmn_engine_agrees_with_the_evaluator(exported):
+def test_an_independent_dmn_engine_agrees_with_the_evaluator(exported, engine):
     (model, folder), random, answered = exported, Random(6), 0
     for decision in (each for each in model.decisions() if each.kind == "extracted"):
         engines = {}
         for period, day, case in states(decision, random):
             name = decision.name + (f".with-{period.proposal}" if period.proposal else "")
             if name not in engines:
-                engines[name] = pyDMNrules.DMN()
+                engines[name] = engine()
                 assert engines[name].loadXML(str(folder / "dmn" / decision.sro / f"{name}.dmn")) == {}, name
             known = engines[name].getGlossary()["Data"]
             facts = {f.name: feel_value(f, case[f.name]) for f in decision.inputs if f.name in known}
@@ -191,13 +197,13 @@ def test_split_price_trades_sum_to_the_order_at_its_price(specimen):
         )
 
 
-def test_a_filings_words_reach_the_exports_only_as_literals(rulebook, tmp_path):
+def test_a_filings_words_reach_the_exports_only_as_literals(rulebook, engine, tmp_path):
     words = """'''\"\"\"); raise SystemExit(7) # \\ ]]> <x a="{1/0}">"""
     model = rulebook(f"Rule 2.1. Fees\n\n(a) If {words} applies, the fee shall be $5.")
     module, table = model.write(tmp_path)
     [decision] = runpy.run_path(module)["DECISIONS"].values()
     assert "raise SystemExit(7)" in decision.inputs[0].meaning
-    assert pyDMNrules.DMN().loadXML(str(table)) == {}
+    assert engine().loadXML(str(table)) == {}
 
 
 def test_writing_is_repeatable_and_removes_only_its_own_stale_files(

@@ -10,7 +10,10 @@ from ruleline_model.model import Model
 from ruleline_model.worked import in_words
 
 SPLIT = "side=buy quantity=60 price=1.025 increment=0.05 bid=1 ask=1.05 customer_ask_size=5"
-COLLAR = "Rule 7.1. Collars\n\n(a) An order is collared at 4% beyond the quote.\n\n(b) The tick size for jumbo options is $0.50."
+COLLAR = (
+    "Rule 7.1. Collars\n\n(a) An order is collared at 4% beyond the quote.\n\n(b) The tick size"
+    " for jumbo options is $0.50."
+)
 PROCEDURE = """from ruleline_model.runtime.case import Case, Outputs
 
 
@@ -45,9 +48,17 @@ def test_a_figure_changed_only_in_prose_is_put_into_the_earlier_text(specimen, a
     assert any("changes no more of this provision" in step.reason for step in after.trace)
 
 
-def test_the_diff_of_a_procedure_names_the_figure_and_finds_a_case(specimen):
+def test_the_diff_of_a_procedure_names_the_figure(specimen):
     [change] = specimen.diff_filing("SR-EXAMPLE-2021-001")
-    assert (change.decision, change.notes) == ("split-price", ("large_order: 100 -> 60",))
+    assert (change.decision, change.notes[0]) == ("split-price", "large_order: 100 -> 60")
+
+
+def test_the_diff_of_a_procedure_finds_a_case_that_changes(real):
+    [change] = real.diff_filing("SR-CBOE-2017-077")
+    assert {(each.before["rebate"], each.after["rebate"]) for each in change.regions} == {
+        (15000, 30000),
+        (15000, 0),
+    }
 
 
 def test_a_described_change_that_is_not_understood_leaves_no_stale_answer(load, model_of, specimens, ask):

@@ -65,7 +65,7 @@ def test_a_mistake_gets_one_line(run, typed, cause):
         CASES.replace("\n", "\r\n").encode("utf-16"),
         f"Orders of the day\n\n{CASES}\n,,,\n".encode("utf-8-sig"),
         CASES.replace(",", ";").replace(".", ",").encode("cp1252"),
-        CASES.replace(",", "\t").encode(),
+        CASES.replace(",", "\t").replace("4.5", "4.5E+00").encode(),
     ],
 )
 def test_a_file_of_cases_gives_a_row_for_each(run, tmp_path, data):
@@ -115,7 +115,10 @@ def test_a_failing_example_is_reported(run, tmp_path):
 
 def test_the_export_runs_without_ruleline(run, tmp_path):
     assert run("export --out", tmp_path)[0] == 0
-    code = "import rules; print(rules.evaluate('strike-range', 'EXAMPLE', '2019-01-02', {'index_value': 10}).outputs)"
+    code = (
+        "import rules; print(rules.evaluate('strike-range', 'EXAMPLE', '2019-01-02',"
+        " {'index_value': 10}).outputs)"
+    )
     ran = subprocess.run(
         [sys.executable, "-S", "-c", code], cwd=tmp_path, capture_output=True, text=True, check=True
     )
@@ -123,7 +126,10 @@ def test_the_export_runs_without_ruleline(run, tmp_path):
 
 
 def test_eval_loads_no_extractor():
-    code = "import sys, ruleline._cli.model; print({'spacy', 'networkx', 'ruleline_extractor'} & set(sys.modules))"
+    code = (
+        "import sys, ruleline._cli.model; print({'spacy', 'networkx', 'ruleline_extractor'} &"
+        " set(sys.modules))"
+    )
     assert (
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
         == "set()\n"

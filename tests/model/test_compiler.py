@@ -6,7 +6,10 @@ from ruleline_model.compiler.quantities import find_ranges
 from ruleline_model.gaps import gaps
 from ruleline_model.runtime.facts import MissingInput
 
-TIERS = "The minimum increment is $0.05 for a series quoted below $3 and $0.10 for a series quoted at $3 and above."
+TIERS = (
+    "The minimum increment is $0.05 for a series quoted below $3 and $0.10 for a series quoted"
+    " at $3 and above."
+)
 
 
 @pytest.mark.parametrize(
@@ -45,7 +48,8 @@ def test_bounds_are_inclusive_or_not_as_the_words_say(words, bounds):
             {"penny_pilot=true": "0.01", "penny_pilot=false": "0.05"},
         ),
         (
-            "The minimum increment is $0.05 unless the series is quoted at $3 or more, in which case it is $0.10.",
+            "The minimum increment is $0.05 unless the series is quoted at $3 or more, in"
+            " which case it is $0.10.",
             {"price=2": "0.05", "price=3": "0.10"},
         ),
         (
@@ -53,11 +57,13 @@ def test_bounds_are_inclusive_or_not_as_the_words_say(words, bounds):
             {"symbol=ABC": "0.05", "symbol=SPXW": None},
         ),
         (
-            "The minimum increment for GLD and SLV options is $0.02. The minimum increment for all other classes is $0.05.",
+            "The minimum increment for GLD and SLV options is $0.02. The minimum increment"
+            " for all other classes is $0.05.",
             {"symbol=slv": "0.02", "symbol=ABC": "0.05"},
         ),
         (
-            f"{TIERS} For IWM, the minimum increment is $0.01. The minimum increment for RUT is the same as for IWM.",
+            f"{TIERS} For IWM, the minimum increment is $0.01. The minimum increment for RUT"
+            " is the same as for IWM.",
             {"symbol=IWM": "0.01", "symbol=RUT": "0.01", "symbol=ABC price=9": "0.10"},
         ),
         (
@@ -65,7 +71,8 @@ def test_bounds_are_inclusive_or_not_as_the_words_say(words, bounds):
             {"is_during_opening_auction=true": "0.01", "is_during_opening_auction=false": "0.05"},
         ),
         (
-            "The minimum increment is $0.10. For binary options, the minimum increment is the greater of $0.01 or a tick.",
+            "The minimum increment is $0.10. For binary options, the minimum increment is"
+            " the greater of $0.01 or a tick.",
             {"is_binary=false": "0.10", "is_binary=true": None},
         ),
         (
@@ -118,7 +125,7 @@ def test_words_that_set_nothing_give_no_decision(compiled, text):
 
 def test_an_unknown_condition_is_asked_by_name_and_never_dropped(compiled, answer):
     decision = compiled("If the underlying is halted, the minimum increment is $0.25.")["minimum-increment"]
-    with pytest.raises(MissingInput, match="is_underlying_halted .*If the underlying is halted"):
+    with pytest.raises(MissingInput, match=r"is_underlying_halted .*If the underlying is halted"):
         answer(decision)
     assert answer(decision, "is_underlying_halted=false") == "undetermined"
 
@@ -155,6 +162,7 @@ def test_rows_that_disagree_with_no_precedence_are_undetermined_and_reported(com
             "",
             "maximum_contracts=25000",
         ),
+        ("Fees.\nKind\tFee\nGold\t$1,200\nTin\t1,100", "fee", "kind=tin", "fee=1100"),
         ("The margin shall be 7 percent of the value.", "margin-percent", "", "margin_percent=7"),
         (
             "The System shall reject orders of at least 900 contracts.",
@@ -181,13 +189,15 @@ def test_rows_that_disagree_with_no_precedence_are_undetermined_and_reported(com
             "undetermined",
         ),
         (
-            "A quote must be no wider than 2% for a series priced above $5 and no wider than 7% for a series priced at $5 or less.",
+            "A quote must be no wider than 2% for a series priced above $5 and no wider than"
+            " 7% for a series priced at $5 or less.",
             "maximum-percent",
             "price=5",
             "maximum_percent=7",
         ),
         (
-            "Rebates.\nTier\tVolume\tRebate\n1\t0 - 9,999 contracts\tFree\n2\t10,000 contracts or more\t$0.15",
+            "Rebates.\nTier\tVolume\tRebate\n1\t0 - 9,999 contracts\tFree\n2\t10,000"
+            " contracts or more\t$0.15",
             "rebate",
             "volume=10,000",
             "tier=2, rebate=0.15",
@@ -206,7 +216,8 @@ def test_rows_that_disagree_with_no_precedence_are_undetermined_and_reported(com
             "limit=50",
         ),
         (
-            "The caps are:\n• Two Years: $9 million;\n• Five Years: $7 million; and\n• Ten Years: $5 million.",
+            "The caps are:\n• Two Years: $9 million;\n• Five Years: $7 million; and\n• Ten"
+            " Years: $5 million.",
             "cap",
             "years=5",
             "cap=7000000",
@@ -260,12 +271,13 @@ def test_a_power_counts_as_unused_and_the_trace_says_so(rulebook, ask):
 def test_same_as_follows_the_citation_into_another_rule(rulebook, ask):
     model = rulebook(
         "Rule 2.1. Steps\n\n(a) The minimum increment for NDX options is the same as in Rule 3.1(b).",
-        "Rule 3.1. Other Steps\n\n(a) The minimum increment for SPY is $0.01.\n\n(b) The minimum increment is $0.25.",
+        "Rule 3.1. Other Steps\n\n(a) The minimum increment for SPY is $0.01.\n\n(b) The"
+        " minimum increment is $0.25.",
     )
     found = ask(model, "minimum-increment EXAMPLE 2020-01-01 symbol=NDX rule=2.1")
     assert str(found.outputs["increment"]) == "0.25"
     assert [step.address for step in found.trace[:2]] == ["EXAMPLE 2.1(a)", "EXAMPLE 3.1(b)"]
-    with pytest.raises(MissingInput, match="rule .*2.1 or 3.1"):
+    with pytest.raises(MissingInput, match=r"rule .*2\.1 or 3\.1"):
         ask(model, "minimum-increment EXAMPLE 2020-01-01 symbol=SPY")
 
 
@@ -279,7 +291,8 @@ def test_references_in_a_circle_are_undetermined(rulebook, ask):
 
 def test_an_exception_in_another_paragraph_is_an_input(rulebook):
     model = rulebook(
-        "Rule 2.1. Steps\n\n(a) The minimum increment is $0.05.\n\n(b) Paragraph (a) does not apply to cabinet trades."
+        "Rule 2.1. Steps\n\n(a) The minimum increment is $0.05.\n\n(b) Paragraph (a) does"
+        " not apply to cabinet trades."
     )
     [exception] = [
         field for field in model.decision("minimum-increment", "EXAMPLE").inputs if field.exceptional

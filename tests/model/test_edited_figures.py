@@ -81,19 +81,22 @@ def edited(load, model_of, corpus):
             "met=false",
         ),
         (
-            f"split-price BOX 2018-03-01 +{FLOOR} side=buy quantity=100 price=1.025 increment=0.05 bid=1 ask=1.05"
+            f"split-price BOX 2018-03-01 +{FLOOR} side=buy quantity=100 price=1.025"
+            " increment=0.05 bid=1 ask=1.05"
             " customer_bid_size=25",
             "accepted=true",
             "accepted=false",
         ),
         (
-            "lead-market-maker-rebate CBOE 2018-01-02 symbol=SPX series=100 quoted_series=100 opening_minutes=1"
+            "lead-market-maker-rebate CBOE 2018-01-02 symbol=SPX series=100"
+            " quoted_series=100 opening_minutes=1"
             " days_percent=99 otm_width=0.5 otm_size=20 atm_width=1 atm_size=20 itm_width=1 itm_size=20",
             "rebate=30000",
             "rebate=35000",
         ),
         (
-            "allocation CBOE 2018-12-03 symbol=VIXW session=regular quantity=100 lead_market_maker=99 others=99",
+            "allocation CBOE 2018-12-03 symbol=VIXW session=regular quantity=100"
+            " lead_market_maker=99 others=99",
             "lead_market_maker=50",
             "lead_market_maker=60",
         ),

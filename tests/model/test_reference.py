@@ -66,7 +66,8 @@ def test_minimum_increments_before_and_after(real, ask, facts, before, after):
         ),
         ("obligation-basis CBOE 2018-12-03 role=lead symbol=VIX", "basis=class"),
         (
-            "obligation-basis CBOE 2018-12-03 role=primary symbol=SPX group_basis=yes exchange_applies_by_group=yes",
+            "obligation-basis CBOE 2018-12-03 role=primary symbol=SPX group_basis=yes"
+            " exchange_applies_by_group=yes",
             "basis=group",
         ),
         (f"{ROUTE}=legs session=global", "route=cancel"),
@@ -121,7 +122,8 @@ def test_minimum_increments_before_and_after(real, ask, facts, before, after):
             "action=open-at-price, price=1.1, within_seconds=30",
         ),
         (
-            f"opening-price {PROPOSED} index_option=true crossed=true nbb=1 nbo=2 minimum_amount=0.2 last_print=1.1",
+            f"opening-price {PROPOSED} index_option=true crossed=true nbb=1 nbo=2"
+            " minimum_amount=0.2 last_print=1.1",
             "action=exchange-discretion, price=none, within_seconds=30",
         ),
         (
@@ -244,7 +246,10 @@ def test_an_assumption_is_in_the_trace(real, ask):
 def test_the_diff_finds_the_weekly_vix_region_by_itself(real):
     [change] = [each for each in real.diff_filing("SR-CBOE-2018-066") if each.decision == "minimum-increment"]
     settled = [region for region in change.regions if region.before and region.after]
-    weekly = "order is simple; mini_option is false; symbol is VIX; group_basis is true; nonstandard_expiration is true"
+    weekly = (
+        "order is simple; mini_option is false; symbol is VIX; group_basis is true;"
+        " nonstandard_expiration is true"
+    )
     assert [(each.description, each.before["increment"], each.after["increment"]) for each in settled] == [
         (f"{weekly}; price is below 3", Decimal("0.05"), Decimal("0.01")),
         (f"{weekly}; price is at least 3", Decimal("0.10"), Decimal("0.01")),

@@ -12,7 +12,8 @@ from ruleline_model.worked import in_words
         ("4210-e-2-a-margin years_maturity=3", "margin=3"),
         ("4210-e-2-a-margin years_maturity=20", "margin=6"),
         (
-            "4210-e-8-c-iv-margin-requirement percent_outstanding_shares=15 percent_average_weekly_volume=250",
+            "4210-e-8-c-iv-margin-requirement percent_outstanding_shares=15"
+            " percent_average_weekly_volume=250",
             "=45",
         ),
         (
@@ -34,6 +35,7 @@ from ruleline_model.worked import in_words
             "days=15",
         ),
         ("2360-b-3-a-iii-a-6-position-limit symbol=SPY", "position_limit=3600000"),
+        ("2360-b-3-a-iii-a-6-position-limit symbol=FXI", "position_limit=1000000"),
         ("2360-b-16-c-within-days", "within_days=15"),
         ("2360-a-8-b-criteria item_1_number=9 item_2_percent=30 item_3=true", "met=true"),
         ("2360-a-8-b-criteria item_2_percent=31", "met=false"),

@@ -17,6 +17,7 @@ from ruleline_model.compiler.wording import (
     blank_span,
     masked,
     outside_brackets,
+    remembered,
     squeezed,
     symbol_lists,
 )
@@ -38,13 +39,15 @@ _LONGEST = 600  # characters; a longer condition is asked as a whole
 
 @dataclass(frozen=True, slots=True)
 class Reader:
-    """Reads the conditions of one subject. `measure` is what a range bounds where the words do not say."""
+    """Reads the conditions of one subject, or with none of any sentence."""
 
     vocabulary: Vocabulary
     subject: Subject | None = None
-    measure: Field | None = None
 
     def scope(self, phrase: str) -> Scope:
+        return _scope(self, phrase)
+
+    def read(self, phrase: str) -> Scope:
         if not phrase.strip():
             return Scope()
         if len(phrase) > _LONGEST:
@@ -178,7 +181,7 @@ class Reader:
         )
         return reduce(and_, (Scope.having(each, YES) for each in fields))
 
-    def _ranges(self, words: str) -> list[Range]:
+    def _ranges(self, words: str) -> tuple[Range, ...]:
         counted = any(
             t.type is Type.WHOLE and t.pattern.search(words) for t in self.vocabulary.inputs.values()
         )
@@ -203,6 +206,10 @@ class Reader:
         if told := noun.search(words, max(bounded.start - 90, 0), bounded.start):
             asked = Field(named(told[1]), Type.NUMBER, f"the {told[1]}", bounded.unit)
             return Scope.of(asked, bounded.of(asked.name)), blank_span(rest, *told.span())
-        if self.measure and self.measure.unit == bounded.unit:
-            return Scope.of(self.measure, bounded.of(self.measure.name)), rest
-        return None
+        usual = self.vocabulary.field(self.subject.measure) if self.subject and self.subject.measure else None
+        return (
+            (Scope.of(usual, bounded.of(usual.name)), rest) if usual and usual.unit == bounded.unit else None
+        )
+
+
+_scope = remembered(Reader.read)

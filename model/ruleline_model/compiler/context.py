@@ -16,7 +16,8 @@ OPENS_CONDITION = re.compile(
     re.IGNORECASE,
 )
 FORMULA = re.compile(
-    r"\b(?:whichever|(?:greater|lesser|higher|lower|sum|product|earlier|later) of|plus|minus|(?<!other )(?<!all )times"
+    r"\b(?:whichever|(?:greater|lesser|higher|lower|sum|product|earlier|later) of"
+    r"|plus|minus|(?<!other )(?<!all )times"
     r"|(?:multiplied|divided|reduced|increased) by)\b",
     re.IGNORECASE,
 )

@@ -18,7 +18,8 @@ _OPENER = re.compile(
 )
 _REPORT = re.compile(
     r"""\ *(?:[^:;]{0,120}?\b(?:Rules?|(?:sub)?paragraph|Footnote|rule\ change|Exchange\ proposes)\b
-        [^:;]{0,120}?\b(?:provides?|states?|specif(?:y|ies)|clarif(?:y|ies)|permits?|have\ no\ impact\ on)\b(?:\ that)?
+        [^:;]{0,120}?
+        \b(?:provides?|states?|specif(?:y|ies)|clarif(?:y|ies)|permits?|have\ no\ impact\ on)\b(?:\ that)?
       | [^:;]{0,80}\bterm\ ["“][^"”]{1,120}["”]\ means )""",
     re.VERBOSE,
 )

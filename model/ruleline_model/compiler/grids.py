@@ -29,6 +29,7 @@ _TICKER = re.compile(r"[^()]*\(([A-Z]{2,5})\)")
 _PER = re.compile(r"(?: per \w+(?: \w+)?)?")
 _FREE = re.compile(r"free|no (?:charge|fee)", re.IGNORECASE)
 _CREDIT = re.compile(r"\(\$[\d.,]+\)")  # the parentheses may or may not mean a minus
+_MOST_ROWS = 500  # each row is compared with every other
 _AS_PRINTED = "as printed"
 _ENTRY = re.compile(r"([^:;]{1,60}): ([^:;]{1,40}?)(?:[;,](?: and| or)?|\.)?")
 
@@ -98,7 +99,7 @@ def grid_statements(
 
 def _columns(rows: list[list[str]]) -> list[_Column]:
     """Empty where the layout is not one heading row over rows of one width."""
-    if len(rows) < 2 or any(len(row) > len(rows[0]) for row in rows):
+    if not 2 <= len(rows) <= _MOST_ROWS or any(len(row) > len(rows[0]) for row in rows):
         return []
     rows = [row + [""] * (len(rows[0]) - len(row)) for row in rows]
     has_headings = not any(_amount(cell) for cell in rows[0])
@@ -171,8 +172,8 @@ def _subject(amounts: list[_Column], context: str, vocabulary: Vocabulary) -> Su
     for name, subject in vocabulary.subjects.items() if len(amounts) == 1 else ():
         heading = amounts[0].heading
         is_named = subject.pattern.search(heading) or any_of(subject.headings).fullmatch(heading)
-        if is_named and re.search(subject.context, context, re.IGNORECASE):
-            return SubjectReader(name, subject, vocabulary)
+        if is_named and (found := SubjectReader(name, subject, vocabulary)).fits(context):
+            return found
     return None
 
 
@@ -184,7 +185,8 @@ def _topic(columns: list[_Column], lead_in: Sentence, vocabulary: Vocabulary) ->
     ]
     outputs: list[Field] = []
     for column in (each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK)):
-        units = {amount[1] for amount in map(_amount, column.cells) if amount}
+        said = [amount[1] for amount in map(_amount, column.cells) if amount]
+        units = {unit or said[0] for unit in said}  # a column often prints its "$" only at the top
         name = named(column.heading or (nouns[0].rstrip("s") if nouns else "amount"))
         name += f"_{len(outputs) + 1}" if any(each.name == name for each in outputs) else ""
         # Amounts in different units cannot be bare numbers of one output, so they stay as printed.

@@ -11,6 +11,8 @@ from ruleline_model.compiler.vocabulary import Vocabulary
 from ruleline_model.runtime.decision import YES, Condition, Field, Row, Table
 from ruleline_model.runtime.regions import is_possible, outcome
 
+_MOST_OVERLAPS = 40
+
 Lookup = Callable[[Address, str], Table | None]  # a subject's table, as far as the cited provision gives it
 
 
@@ -111,7 +113,10 @@ def build_table(statements: Sequence[Statement], vocabulary: Vocabulary, lookup:
     rows = [
         replace(row, conditions=tuple(sorted(row.conditions, key=lambda c: rank[c.input]))) for row in rows
     ]
-    return Table(tuple(inputs), shell.outputs, tuple(rows), tuple(dict.fromkeys(overlaps)))
+    told = list(dict.fromkeys(overlaps))
+    if len(told) > _MOST_OVERLAPS:
+        told[_MOST_OVERLAPS:] = [f"And {len(told) - _MOST_OVERLAPS} more."]
+    return Table(tuple(inputs), shell.outputs, tuple(rows), tuple(told))
 
 
 def _place(field: Field, order: dict[str, int]) -> tuple[bool, bool, int]:

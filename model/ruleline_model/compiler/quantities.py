@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import lru_cache
 
 from ruleline_core.figures import Figure, find_figures
+from ruleline_model.compiler.wording import remembered
 from ruleline_model.runtime.decision import Condition
 
 _FRACTION = re.compile(r"(?<![\d/.])(?:(\d{1,3}) )?(\d{1,2})/([1-9]\d?)\s?(?:percent\b|%)")
@@ -54,7 +54,7 @@ class Range:
         return replace(self.bounds, input=name)
 
 
-@lru_cache(maxsize=4096)  # a sentence is read again for each version of its rule
+@remembered
 def find_amounts(text: str, counts: bool = False) -> tuple[Figure, ...]:
     """The figures that are not dates. `counts` adds number words with no unit: "matched by two others"."""
     found = [
@@ -77,7 +77,8 @@ def find_amounts(text: str, counts: bool = False) -> tuple[Figure, ...]:
     return tuple(sorted((each for each in found if each.unit != "date"), key=lambda figure: figure.start))
 
 
-def find_ranges(text: str, counts: bool = False) -> list[Range]:
+@remembered
+def find_ranges(text: str, counts: bool = False) -> tuple[Range, ...]:
     """Each amount with its comparison. Two that close a range from both ends come as one."""
     found: list[Range] = []
     for amount in find_amounts(text, counts):
@@ -87,7 +88,7 @@ def find_ranges(text: str, counts: bool = False) -> list[Range]:
             found[-1] = joined
         else:
             found.append(single)
-    return found
+    return tuple(found)
 
 
 def _compared(text: str, amount: Figure) -> Range:

@@ -16,14 +16,15 @@ from ruleline_model.compiler.precedence import Lookup, build_table
 from ruleline_model.compiler.quantities import find_amounts
 from ruleline_model.compiler.scope import Tangled
 from ruleline_model.compiler.statement import Escape, Statement, Topic
-from ruleline_model.compiler.subjects import subject_of
+from ruleline_model.compiler.subjects import subjects_in
 from ruleline_model.compiler.texts import Sentence, Text, read_sentences
 from ruleline_model.compiler.vocabulary import Vocabulary
 from ruleline_model.runtime.decision import Condition, Step, Table
 
 _UNIT = re.compile(r"[$%]|cent|day|week|month|year|hour|minute|second|contract|share|point|lot|leg")
 _SETS_ASIDE = re.compile(
-    r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},|[^,;]{1,160} (?:do|does|shall|will) not apply\b"
+    r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},"
+    r"|[^,;]{1,160} (?:do|does|shall|will) not apply\b"
 )
 _CLOSED = "Assumed: “above” includes the bound, as the rule's own text has it."
 _CARRIED = "Assumed: {} changes no more of this provision than its prose tells."
@@ -166,7 +167,8 @@ class _Reading:
             own = None if sentence.words.startswith("This ") else sentence.text.address
             cited = (each for each in sentence.cited(*aside.span()) if not (own and each.holds(own)))
             self.exceptions += [(each, sentence) for each in cited]
-        if subject := subject_of(sentence.words, self._context(sentence), self._vocabulary):
+        named = subjects_in(sentence.words, self._vocabulary)
+        if subject := next((each for each in named if each.fits(self._context(sentence))), None):
             wanted = self._only in (None, subject.name)
             read = (
                 [each for each in subject.statements(sentence, previous) if each.scope.ways] if wanted else []

@@ -22,7 +22,7 @@ from ruleline_model.compiler.scope import Scope, Way
 from ruleline_model.compiler.statement import SameAs, Statement, Topic
 from ruleline_model.compiler.texts import Sentence
 from ruleline_model.compiler.vocabulary import Subject, Vocabulary
-from ruleline_model.compiler.wording import REFERENCE, blank, outside_brackets, squeezed
+from ruleline_model.compiler.wording import REFERENCE, blank, outside_brackets, remembered, squeezed
 from ruleline_model.runtime.decision import NO, Step
 
 _CUE = re.compile(rf"\b(?:{IF}|{EXCEPT})\b", re.IGNORECASE)
@@ -49,8 +49,7 @@ class SubjectReader:
 
     @property
     def reader(self) -> Reader:
-        measure = self.vocabulary.field(self.subject.measure) if self.subject.measure else None
-        return Reader(self.vocabulary, self.subject, measure)
+        return Reader(self.vocabulary, self.subject)
 
     @property
     def topic(self) -> Topic:
@@ -89,6 +88,9 @@ class SubjectReader:
             remarks = (*remarks, Step(str(statement.text.address), told))
         escapes = (*statement.escapes, *qualifications(sentence, self.reader))
         return replace(statement, scope=paired, remarks=remarks, escapes=escapes)
+
+    def fits(self, context: str) -> bool:
+        return bool(re.search(self.subject.context, context, re.IGNORECASE))
 
     def implied(self, unit: str | None) -> Scope:
         facts = self.subject.units.get(unit or "none", {}).items()
@@ -214,9 +216,8 @@ class SubjectReader:
         ]
 
 
-def subject_of(words: str, context: str, vocabulary: Vocabulary) -> SubjectReader | None:
-    """The first subject that these words name, among those whose context is met."""
-    for name, subject in vocabulary.subjects.items():
-        if subject.pattern.search(words) and re.search(subject.context, context, re.IGNORECASE):
-            return SubjectReader(name, subject, vocabulary)
-    return None
+@remembered
+def subjects_in(words: str, vocabulary: Vocabulary) -> tuple[SubjectReader, ...]:
+    """The subjects that these words name, in the vocabulary's order."""
+    named = (pair for pair in vocabulary.subjects.items() if pair[1].pattern.search(words))
+    return tuple(SubjectReader(name, subject, vocabulary) for name, subject in named)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ruleline_core.address import Address
 from ruleline_core.provision import GAP, Evidence
 from ruleline_core.sentences import sentences
+from ruleline_model.compiler.wording import remembered
 from ruleline_model.runtime.decision import Ground, Step
 
 _ITEM = re.compile(r" *(?:[-•] *)?(?:\(\w{1,4}\)|[-•]|[A-Za-z\d]\)) *")
@@ -15,6 +16,7 @@ _HEADING = re.compile(r"(?:[A-Z][\w/’'-]* ?|(?:and|or|of|for|the|to|in|on|with
 _EXAMPLE = re.compile(
     r"\b(?:for (?:example|instance)|to illustrate|suppose|assume|examples? illustrates?)\b", re.I
 )
+_opens_example = remembered(_EXAMPLE.search)
 _LONGEST = 2500  # characters; nothing is compiled from a longer sentence
 
 
@@ -76,7 +78,7 @@ def read_sentences(texts: Sequence[Text]) -> list[Sentence]:
     for text in texts:
         parent = next((each for each in text.address.ancestors if each in above), None)
         headings, lead_in = above[parent] if parent and not text.is_prose else ((), None)
-        if lead_in and _EXAMPLE.search(lead_in.words):
+        if lead_in and _opens_example(lead_in.words):
             above[text.address] = headings, lead_in
             continue
         own = list(_sentences(text, headings, lead_in))
@@ -96,7 +98,7 @@ def read_sentences(texts: Sequence[Text]) -> list[Sentence]:
 def _sentences(text: Text, headings: tuple[str, ...], inherited: Sentence | None) -> Iterator[Sentence]:
     lead_in: Sentence | None = None  # of a list within these words
     last: Sentence | None = None
-    for start, end in _pieces(text.words):
+    for start, end in _spans(text.words):
         label = _ITEM.match(text.words, start, end) if lead_in else None
         start = label.end() if label else start
         opens_line = text.words[start - 1 : start] == "\n"
@@ -111,6 +113,11 @@ def _sentences(text: Text, headings: tuple[str, ...], inherited: Sentence | None
         if sentence.words.endswith(":") and not label:
             lead_in = sentence
         yield sentence
+
+
+@remembered
+def _spans(words: str) -> tuple[tuple[int, int], ...]:
+    return tuple(_pieces(words))
 
 
 def _pieces(words: str) -> Iterator[tuple[int, int]]:
@@ -132,7 +139,7 @@ def _without_examples(own: list[Sentence]) -> Iterator[Sentence]:
     """An example runs to the end of its paragraph."""
     until = -1
     for sentence in own:
-        if _EXAMPLE.search(sentence.words):
+        if _opens_example(sentence.words):
             until = f"{sentence.text.words}\n".index("\n", sentence.start)
         if sentence.start >= until and len(sentence.words) <= _LONGEST:
             yield sentence

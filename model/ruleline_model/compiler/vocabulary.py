@@ -52,7 +52,7 @@ class Term(Struct, frozen=True, forbid_unknown_fields=True, dict=True):
         return {choice: any_of(phrases) for choice, phrases in spoken.items()}
 
 
-class Subject(Struct, frozen=True, forbid_unknown_fields=True, dict=True):
+class Subject(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=False):
     """Something that many rulebooks set, under one name."""
 
     title: str

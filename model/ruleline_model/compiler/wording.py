@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ruleline_model.compiler.vocabulary import Vocabulary
 
@@ -27,6 +28,9 @@ _PARTING = r"(?:[ ,()]|\b(?:and|or|on|the|[Oo]ptions?|[Ii]ndex)\b){1,24}"
 _TICKERS = re.compile(rf"{_TICKER}(?:{_PARTING}{_TICKER}){{0,40}}")
 _OPTIONS = re.compile(r" (?:[Oo]ptions?|series)\b")
 
+# Most of a rule is the same from one version to the next, so what depends on words alone is kept.
+remembered = lru_cache(maxsize=4096)
+
 
 def blank(pattern: re.Pattern[str], text: str) -> str:
     return pattern.sub(lambda found: " " * len(found[0]), text)
@@ -36,6 +40,7 @@ def blank_span(text: str, start: int, end: int) -> str:
     return text[:start] + " " * (end - start) + text[end:]
 
 
+@remembered
 def masked(text: str, vocabulary: Vocabulary) -> str:
     """Without citations, labels and asides, and with each product's name as its symbol."""
     for pattern in (_CITING, _SHORT_NAME, vocabulary.aside_pattern, _LISTING):

@@ -22,11 +22,14 @@ def write_model(
     module = directory / "rules.py"
     if module.exists() and not module.read_bytes().startswith(HEADER.partition(".")[0].encode()):
         raise RulelineError(f"{module} was not written by Ruleline, and is left alone; choose another folder")
-    rendered = [each for sro, some in books.items() for each in _book(sro, some, definitions.fingerprint, kb)]
-    files = {module: module_source((source for source, _ in rendered), definitions)}
-    files |= {directory / path: text for _, some in rendered for path, text in some.items()}
-    for path, text in files.items():
-        _put(path, text.encode())
+    sources, files = [], {module: None}
+    for sro, decisions in books.items():
+        for source, tables in _book(sro, decisions, definitions.fingerprint, kb):
+            sources.append(source)
+            for name, text in tables.items():
+                _put(directory / name, text.encode())
+                files[directory / name] = None
+    _put(module, module_source(sources, definitions).encode())
     for path in (directory / "dmn").glob("*/*.dmn"):
         if path not in files and MARK.encode() in path.read_bytes():
             path.unlink()

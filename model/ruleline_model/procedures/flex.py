@@ -4,7 +4,6 @@ from decimal import ROUND_HALF_UP
 
 from ruleline_model.runtime.case import Case, Outputs
 from ruleline_model.runtime.facts import BadInput
-from ruleline_model.runtime.tables import Undetermined
 
 
 def flex_price(case: Case) -> Outputs:
@@ -13,9 +12,9 @@ def flex_price(case: Case) -> Outputs:
     step = case.lookup("flex-increment", "increment", price_form="percentage")
     increment = case.lookup("flex-increment", "increment", price_form="fixed")
     if not (step and increment):
-        raise Undetermined("The text gives an increment of zero.")
+        case.undetermined("The text gives an increment of zero.")
     if percent % step:
-        raise Undetermined(f"{percent}% is not permitted: a percentage must be a multiple of {step}%.")
+        case.undetermined(f"{percent}% is not permitted: a percentage must be a multiple of {step}%.")
     exact = percent * close / 100
     case.because(
         "rounding", f"{percent}% of {close} is {exact:f}, which is rounded to the nearest {increment}."

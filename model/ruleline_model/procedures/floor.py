@@ -4,7 +4,6 @@ from decimal import Decimal
 
 from ruleline_model.runtime.case import Case, Outputs
 from ruleline_model.runtime.facts import BadInput
-from ruleline_model.runtime.tables import Undetermined
 
 
 def split_price(case: Case) -> Outputs:
@@ -15,7 +14,7 @@ def split_price(case: Case) -> Outputs:
     if bid > ask:
         raise BadInput(f"bid {bid} is above ask {ask}")
     if low < bid or high > ask:
-        raise Undetermined(
+        case.undetermined(
             f"The text does not say what becomes of a split at {low} and {high}, outside the market."
         )
     better, worse = (low, high) if case.word("side") == "buy" else (high, low)
@@ -29,7 +28,7 @@ def split_price(case: Case) -> Outputs:
         return _trades(sizes, better, worse)
     if resting[low] and resting[high]:
         if case.number("sweep") >= resting[worse]:
-            raise Undetermined("The text does not say whether a sweep opens a market that customers close.")
+            case.undetermined("The text does not say whether a sweep opens a market that customers close.")
         case.because(
             "narrow_market", "The market is one increment wide, with public customers on both sides."
         )
@@ -56,10 +55,10 @@ def _split(case: Case) -> dict[Decimal, int]:
     quantity, price, increment = map(case.positive, ("quantity", "price", "increment"))
     low = price // increment * increment
     if low == price:
-        raise Undetermined(f"{price} is a multiple of the increment, so this is not a split-price order.")
+        case.undetermined(f"{price} is a multiple of the increment, so this is not a split-price order.")
     at_high, left_over = divmod(quantity * (price - low), increment)
     if left_over:
-        raise Undetermined(
+        case.undetermined(
             f"No split of {quantity} contracts nets {price}, and the text does not say how to round."
         )
     return {low: int(quantity - at_high), low + increment: int(at_high)}

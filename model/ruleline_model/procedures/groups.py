@@ -1,13 +1,12 @@
 """Classes that are listed as several groups of series."""
 
 from ruleline_model.runtime.case import Case, Outputs
-from ruleline_model.runtime.tables import Undetermined
 
 
 def cross_group_order(case: Case) -> Outputs:
     case.require_product("products")
     if not case.yes("group_basis"):
-        raise Undetermined("The provision speaks only of a class that is listed on a group basis.")
+        case.undetermined("The provision speaks only of a class that is listed on a group basis.")
     if case.word("legs") == "different-groups":
         case.because(
             "different_groups", "With legs in different groups, it trades only with other complex orders."

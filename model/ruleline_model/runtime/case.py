@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal, InvalidOperation
+from typing import NoReturn
 
 from ruleline_model.runtime.decision import YES, Fact, Field, Procedure, Step
 from ruleline_model.runtime.facts import BadInput, MissingInput, read_fact
@@ -91,6 +92,9 @@ class Case:
         steps = self.trace[-1:] or list(self._procedure.parts.values())
         address = steps[0].address if steps else self._procedure.function
         self.trace.append(Step(address, f"Assumed: {assumption}"))
+
+    def undetermined(self, reason: str) -> NoReturn:
+        raise Undetermined(reason)
 
     def _fact(self, name: str) -> Fact:
         self.need(name)

@@ -8,7 +8,11 @@ from ruleline_core.errors import RulelineError
 from ruleline_model.runtime.decision import NO, YES, Fact, Field, Type
 
 # 1,000 has a thousands separator; 0,050 and 1,5 could only have a decimal comma, and are refused.
-_TYPED_NUMBER = re.compile(r"(?:[1-9]\d{0,2}(?:,\d{3}){1,4}|\d{1,15})(?:\.\d{0,12})?|\.\d{1,12}", re.ASCII)
+_TYPED_NUMBER = re.compile(
+    r"(?:[1-9]\d{0,2}(?:,\d{3}){1,4}|\d{1,15})(?:\.\d{0,12})?|\.\d{1,12}"
+    r"|\d(?:\.\d{1,12})?[Ee][+-]0?\d",
+    re.ASCII,
+)
 _TYPED_SYMBOL = re.compile(r"[A-Z0-9][A-Z0-9./-]{0,11}")
 _YES_NO = dict.fromkeys(("true", "yes", "y", "1"), YES) | dict.fromkeys(("false", "no", "n", "0"), NO)
 
@@ -86,4 +90,5 @@ def _typed_number(text: str, unit: str | None) -> Decimal | None:
         text = text.removeprefix("$")
     if unit in ("percent", None):
         text = text.removesuffix("%")
-    return Decimal(text.strip().replace(",", "")) if _TYPED_NUMBER.fullmatch(text.strip()) else None
+    text = text.strip()
+    return Decimal(f"{Decimal(text.replace(',', '')):f}") if _TYPED_NUMBER.fullmatch(text) else None
