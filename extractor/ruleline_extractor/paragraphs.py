@@ -20,7 +20,6 @@ _RULE_HEADING = re.compile(
     """,
     re.VERBOSE,
 )
-_NO_BRACKETS = str.maketrans("", "", "[]")
 _WAITS_FOR_MORE = re.compile(
     r"(?:,|\b(?:an?|the|of|to|in|on|for|with|by|under|that|as|at|from|than|if|is|are|and|or))$"
 )
@@ -32,11 +31,15 @@ _PAGE_WORDS = re.compile(
 
 def has_label(text: str) -> bool:
     """Whether it opens with an outline label, a bullet or an elision, even in a redline's brackets."""
-    return bool(_LABEL.match(text[:24].translate(_NO_BRACKETS)))
+    return bool(_LABEL.match(_unbracketed(text[:24])))
 
 
 def is_rule_heading(text: str) -> bool:
-    return bool(_RULE_HEADING.match(text[:80].translate(_NO_BRACKETS)))
+    return bool(_RULE_HEADING.match(_unbracketed(text[:80])))
+
+
+def _unbracketed(text: str) -> str:
+    return text.replace("[", "").replace("]", "")
 
 
 def is_finished(text: str) -> bool:

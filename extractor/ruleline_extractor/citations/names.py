@@ -33,6 +33,7 @@ _SHORT_NAMES = re.compile(r'\((?:[a-z]+,? ){0,4}"[A-Z0-9][^()\n]{1,120}\)')
 _AGENT = re.compile(r"through its (?:[a-z-]+ ){0,2}subsidiary,? [^()\n]{1,60}$")
 _OPENING = 2500  # characters, in which a release says who filed
 _COMPANY = re.compile(r"\b(?:Exchange|Market|Inc|LLC|Ltd|Limited|Corp\w*|Company|Association|Board|Plan)\b")
+_KEY_WORD = re.compile(r"[a-z\d]+")
 _QUOTED = re.compile(r'"([A-Z0-9][^"]{0,60}?)[,.]?"')
 _NAME_WORD = r"(?:Reg\.|Inc\.|[A-Z\d][\w&-]*(?:'s)?)"
 _AFTER = re.compile(
@@ -59,8 +60,8 @@ class Lead(NamedTuple):
 
 @lru_cache(maxsize=8192)
 def _key(name: str) -> str:
-    words = re.findall(r"[a-z\d]+", name.lower().replace("'s", ""))
-    return " ".join(word for word in words if word not in _CORPORATE)
+    words = _KEY_WORD.findall(name.lower().replace("'s", ""))
+    return " ".join([word for word in words if word not in _CORPORATE])
 
 
 @cache
@@ -148,6 +149,8 @@ class Names:
         """Read back from a reference: `proposed Nasdaq PHLX LLC ("Phlx") Options ` is Phlx, proposed."""
         last = text[text.rfind(" ", max(start - 20, 0), max(start - 1, 0)) + 1 : start].rstrip(" ")
         if last in _SIGNALS or (last.isalpha() and last.islower() and last not in _MAY_FOLLOW_A_NAME):
+            return Lead(start)
+        if not start or text[start - 1] != " ":  # it opens a line, a cell or a parenthesis
             return Lead(start)
         whole = _words_before(text, start)
         words = whole.copy()

@@ -17,6 +17,7 @@ from ruleline_extractor.narrative.statements import Ground, Line
 from ruleline_extractor.narrative.targets import Edit
 
 _CUES = ((Kinship.INCORPORATES, "incorporates"), (Kinship.MODELLED_ON, "modelled"))
+_LONG_WORD = re.compile(r"[a-z][a-z]{3,}")
 _LEAST_PHRASES = 8  # a shorter explanation is repeated by chance
 _SMALL_FILING = 3  # with more new provisions than this, "the proposal is based on" is not said of them all
 
@@ -71,7 +72,7 @@ def _recalled(argument: str, amendments: Sequence[Amendment]) -> list[Address]:
 
 @lru_cache(maxsize=1024)
 def _phrases(text: str) -> frozenset[tuple[str, str]]:
-    return frozenset(pairwise(re.findall(r"[a-z]{4,}", text.lower())))
+    return frozenset(pairwise(_LONG_WORD.findall(text.lower())))
 
 
 def _all_changed(amendments: Sequence[Amendment], most: int) -> list[Address]:

@@ -32,7 +32,8 @@ def decode(data: bytes) -> str:
     """The text of a file, with `\\n` for every line end. Raises `Refused` if the file is not text."""
     # A binary file shows at its start; there is no need to decode it all.
     sample = _COLOUR.sub("", _characters(data[:_SAMPLE]))
-    if len(_CONTROL.findall(sample)) > 2 + len(sample) // 50 or (sample and not _CONTROL.sub("", sample)):
+    controls = len(_CONTROL.findall(sample))
+    if controls > 2 + len(sample) // 50 or (sample and controls == len(sample)):
         raise Refused("this is a binary file, not text, PDF, DOCX, HTML or XML")
     text = sample if len(data) <= _SAMPLE else _COLOUR.sub("", _characters(data))
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\ufeff", ""), ("\x00", ""), ("\x1a", "")):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from ruleline_core.body import Part
 from ruleline_core.dates import DATE, read_date
@@ -35,7 +36,8 @@ def waivers(document: Document) -> Iterator[Milestone]:
     if document.kind is not Kind.IMMEDIATELY_EFFECTIVE:
         return
     is_requested = False
-    for statement in statements(document.body, _SECS_WORDS | {Part.PURPOSE}, *_CUES):
+    body = document.body
+    for statement in chain(statements(body, {Part.PURPOSE}, "waive"), statements(body, _SECS_WORDS, *_CUES)):
         text = statement.text
         if _REQUESTED.search(text) and _DELAY.search(text) and not _NOT_REQUESTED.search(text):
             is_requested = True

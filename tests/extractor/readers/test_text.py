@@ -166,3 +166,10 @@ def test_the_table_of_increments_has_six_whole_classes(corpus):
     assert all(name.count("(") == name.count(")") for name in names)
     assert names[0].endswith("8.14)")
     assert {run.style for row in table.rows for cell in row for run in cell} == {Style.UNDERLINE}
+
+
+@pytest.mark.parametrize("mark", ["*", "**"])
+def test_a_short_emphasized_cell_is_no_bullet(mark):
+    head = "\t".join(f"{mark}{word}{mark}" for word in ("Class", "Step", "Price Band"))
+    [table] = read(f"{head}\nIndex\t$1\tAll\n".encode()).blocks
+    assert table.text == "Class\tStep\tPrice Band\nIndex\t$1\tAll"
