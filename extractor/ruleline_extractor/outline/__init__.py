@@ -1,6 +1,6 @@
 """The outline of a rule, solved from the sequence of its labels."""
 
-from ruleline_extractor.outline.labels import LABEL, is_first, is_label
+from ruleline_extractor.outline.labels import LABEL, follows, is_first, is_label
 from ruleline_extractor.outline.solver import Marker, Outline, Path, solve
 
-__all__ = ["LABEL", "Marker", "Outline", "Path", "is_first", "is_label", "solve"]
+__all__ = ["LABEL", "Marker", "Outline", "Path", "follows", "is_first", "is_label", "solve"]

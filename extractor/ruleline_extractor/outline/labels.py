@@ -77,6 +77,11 @@ def is_first(label: str) -> bool:
     return any(reading.place == 1 for reading in readings(label))
 
 
+def follows(label: str, earlier: str) -> bool:
+    """Whether a label can be the next after another in one series."""
+    return any(Reading(series, place - 1) in readings(earlier) for series, place in readings(label))
+
+
 def step(label: str) -> str:
     """A label as an address has it: `a.` is `(a)`."""
     if label.startswith(", "):

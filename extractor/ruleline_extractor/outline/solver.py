@@ -35,6 +35,7 @@ class Marker:
     bare: bool = False  # it has no words of its own
     introduced: bool = False  # the words before it end in a colon
     continues: bool = False  # the words before it end in "and" or "or"
+    captioned: bool = False  # a definition under a line that gives its term
     optional: bool = False  # it may not be in this outline at all
     indent: float | None = None
 
@@ -139,7 +140,7 @@ def _moves(stack: _Stack, reading: Reading, marker: Marker, restated: int) -> It
     """Each place that the label can take: next in an open list, or first in a new one."""
     level = _Level(*reading, step(marker.label))
     if level.series in (SUB_RULE, TERM, FOOTNOTE):
-        for depth in _depths_outside_lists(stack, level):
+        for depth in _depths_outside_lists(stack, level, marker):
             is_first = depth == len(stack) or stack[depth].series != level.series
             price = cost.EACH_LEVEL_ABOVE_SUB_RULE * depth * is_first
             yield price + (0 if marker.after_gap else _closing(stack[depth + 1 :])), (*stack[:depth], level)
@@ -153,12 +154,13 @@ def _moves(stack: _Stack, reading: Reading, marker: Marker, restated: int) -> It
         yield _as_child(stack, level, marker), (*stack, level)
 
 
-def _depths_outside_lists(stack: _Stack, level: _Level) -> Sequence[int]:
+def _depths_outside_lists(stack: _Stack, level: _Level, marker: Marker) -> Sequence[int]:
     """Where a sub-rule, a definition or a footnote may stand."""
     if not stack or level.series == FOOTNOTE or stack == (_UNPRINTED,):
         return [0]
     if level.series == TERM:
-        return [0] if stack[0].series == TERM else []
+        terms = [depth for depth, outer in enumerate(stack) if outer.series == TERM]
+        return terms or ([len(stack)] if marker.captioned else [])
     for depth, outer in enumerate(stack):
         if outer.series == SUB_RULE:
             return [depth] if outer.place < level.place else []

@@ -8,7 +8,6 @@ from ruleline_core.figures import changed_values, find_figures
 from ruleline_core.provision import Evidence, Mark, Provision
 
 _BREAK = re.compile(r"\n|; |(?<=[a-z]{5}\.) (?=[A-Z])")
-_LONGEST_PASSAGE = 2000  # characters; aligning two texts takes more than linear time
 _LONGEST_FIGURE = 3  # in words: "December 31, 2018"
 
 
@@ -36,7 +35,7 @@ def _values(provision: Provision) -> tuple[ValueChange, ...]:
         change
         for before, after in _passages(provision)
         if before != after and find_figures(before)
-        for change in changed_values(before[:_LONGEST_PASSAGE], after[:_LONGEST_PASSAGE])
+        for change in changed_values(before, after)
     )
     return tuple(dict.fromkeys(changes))
 

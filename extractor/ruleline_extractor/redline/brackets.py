@@ -8,19 +8,21 @@ from dataclasses import dataclass, field
 from ruleline_core.body import Body, Paragraph
 from ruleline_core.errors import Refused
 from ruleline_extractor.limits import OPEN_BRACKETS
-from ruleline_extractor.redline.conventions import any_of, phrases
+from ruleline_extractor.redline.conventions import any_of
 from ruleline_extractor.redline.headings import read_heading
 
 Pair = tuple[int, int]  # the offsets of "[" and of "]"
 
 _BRACKET = re.compile(r"[\[\]]")
-_EDITORIAL = phrases("editorial")
+_EDITORIAL = re.compile(rf"{any_of('editorial')}|\[{any_of('unchanged')}\.?\]")
 _RESERVED = re.compile(rf"\[{any_of('reserved')}\.?\]")
 _MORE_WORDS = re.compile(r"[ .]*\w")
 _LINK_TARGET = re.compile(r"\((?:https?://|mailto:|www\.|#|/)")
 _NOTE_MARK = re.compile(r"(?:(?<=[a-z]{2})|(?<=[a-z)”\"][.,;:”\"]))\[\d{1,3}\](?= |\n|$)")
 _ALTERED_LETTER = re.compile(r"(?<=[“\"‘])\[([A-Za-z])\](?!(?i:\1))[a-z]")
 _OPERATOR = re.compile(r"[+*=×÷]|[ )\d][/x–-][ (]")
+_OPERATOR_BEFORE = re.compile(r"[+=×÷] ?$|[\w)] [*/] $")
+_OPERATOR_AFTER = re.compile(r" ?[+=×÷]| [*/x] [\w($]")
 _LONGEST_REMARK = 200
 
 
@@ -28,17 +30,25 @@ _LONGEST_REMARK = 200
 class Brackets:
     deletions: list[Pair] = field(default_factory=list)  # one that ends with its paragraph has no "]"
     unbalanced: list[int] = field(default_factory=list)
+    formulas: list[int] = field(default_factory=list)
 
 
 def read_brackets(body: Body, paragraphs: Sequence[Paragraph], is_added: Callable[[int], bool]) -> Brackets:
     pairs, loose = _paired(body, paragraphs)
     found = Brackets()
     replacements = [end for _, end in pairs if is_added(end + 1) and not is_added(end)]
-    for pair in pairs:
+    deleted_to = -1
+    for pair in sorted(pairs):
+        is_inside = pair[0] < deleted_to
         if _is_runaway(body, pair, replacements):
             loose += pair
-        elif not _is_literal(body, pair, is_added):
+        elif _is_literal(body, pair, is_added, is_inside):
+            continue
+        elif _is_in_formula(body, pair, is_added):
+            found.formulas += [] if is_inside else pair[:1]
+        else:
             found.deletions.append(pair)
+            deleted_to = max(deleted_to, pair[1])
     whole = {start for start, _ in found.deletions}
     for offset in sorted(loose, reverse=True):
         # As with quotation marks, each paragraph of a long deletion may open a bracket that the last closes.
@@ -84,7 +94,20 @@ def _is_runaway(body: Body, pair: Pair, replacements: list[int]) -> bool:
     return body.paragraph_at(start).end < end and bisect(replacements, start) < bisect(replacements, end - 1)
 
 
-def _is_literal(body: Body, pair: Pair, is_added: Callable[[int], bool]) -> bool:
+def _is_in_formula(body: Body, pair: Pair, is_added: Callable[[int], bool]) -> bool:
+    """In "A = [(B + C) / 2] * D" the brackets hold a term, and to delete it would leave an operator loose."""
+    text, (start, end) = body.text, pair
+    if end - start > _LONGEST_REMARK or any(map(is_added, (start - 2, start - 1, end + 1, end + 2))):
+        return False
+    inner = text[start + 1 : end].strip()
+    if not _OPERATOR.search(inner[1:-1]) or inner[0] in "+-–*/×÷" or inner[-1] in "+-–*/×÷=":
+        return False
+    return bool(
+        _OPERATOR_BEFORE.search(text[max(start - 4, 0) : start]) or _OPERATOR_AFTER.match(text, end + 1)
+    )
+
+
+def _is_literal(body: Body, pair: Pair, is_added: Callable[[int], bool], is_inside: bool) -> bool:
     text, (start, end) = body.text, pair
     if is_added(start) and is_added(start + 1) and is_added(end):
         # A printer may italicize a deletion with its replacement; a formula or a new paragraph has none.
@@ -95,7 +118,7 @@ def _is_literal(body: Body, pair: Pair, is_added: Callable[[int], bool]) -> bool
         return False
     is_replaced = is_added(end + 1) or (text[end + 1 : end + 2] == " " and is_added(end + 2))
     if _RESERVED.fullmatch(text, start, end + 1):
-        return not _MORE_WORDS.match(text, end + 1)
+        return is_inside or not _MORE_WORDS.match(text, end + 1)
     if _NOTE_MARK.match(text, start) or _ALTERED_LETTER.match(text, start):
         return not is_replaced and not is_added(start - 1)
     return bool(_EDITORIAL.fullmatch(text, start, end + 1) or _LINK_TARGET.match(text, end + 1))

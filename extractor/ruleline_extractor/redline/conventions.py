@@ -9,6 +9,7 @@ _DATA = tomllib.loads(files(__package__).joinpath("conventions.toml").read_text(
 LEGEND_PARTS: dict[str, list[str]] = _DATA["legend"]
 LEGEND_CUES: list[str] = _DATA["phrases"]["legend_cues"]
 WORKS: dict[str, str] = _DATA["works"]
+RULEBOOKS: dict[str, str] = _DATA["rulebooks"]
 DASH = "[-‐‑‒–—−]"
 
 

@@ -8,11 +8,12 @@ from ruleline_core.address import Address
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.redline.conventions import DASH, any_of, phrases
 
-_NUMBER = (
-    rf"(?:[A-Z]{DASH})?\d{{1,5}}[A-Z]{{0,3}}(?:\.\d{{1,4}}[A-Z]{{0,3}}){{0,2}}(?:{DASH}[A-Z\d]{{1,2}}\b)?"
-)
+_NUMBER = rf"""(?:[A-Z]{DASH})?\d{{1,5}}[A-Z]{{0,3}}(?:\.\d{{1,4}}[A-Z]{{0,3}}){{0,2}}
+    (?:{DASH}(?:[A-Z\d]{{1,2}}|{any_of("number_suffixes")})\b)?"""
+_MARKET = re.compile(rf" ?{DASH} ?{any_of('markets')}(?=\.)")
 _DIVISION = rf"(?P<word>{any_of('divisions')})\ (?P<division>[IVXL]{{1,7}}[A-Z]?|\d{{1,2}}[A-Z]?|[A-Z])\b"
-_SECTION = r"(?:(?i:section|sec\.)\ ?|§\ ?)(?P<section>\d{1,3}[A-Z]?(?:\.\d{1,3}[A-Z]?){0,2}|[IVX]{1,5}\b)"
+_SECTION = r"""(?:(?i:section|sec\.)\ ?|§\ ?)
+    (?P<section>\d{1,3}(?:[A-Z]|[a-z]\b)?(?:\.\d{1,3}[A-Z]?){0,2}|[IVX]{1,5}\b)"""
 _BOOK = r"(?!See\ )(?:[A-Z][\w.]*\ ){0,3}?"
 _HEADING = re.compile(
     rf"""(?:
@@ -34,6 +35,7 @@ _SMALL_WORDS = re.compile(
     r"and|the|for|not|per|via|its|nor|with|from|into|upon|under|than|that|between|through|during|within"
 )
 _PINPOINT = re.compile(r"(?:\(\w{1,4}\))+(?:[.:]? (?=[A-Z“\"])|$)")
+_SENTENCE_START = re.compile(r"(?:An?|The|Each|Every|No|Any|All|If|This) ")
 _LONGEST_TITLE = 220
 
 
@@ -61,11 +63,19 @@ def is_title(words: str) -> bool:
     """Whether words are capitalised as a title is."""
     if not 0 < len(words) <= _LONGEST_TITLE or words[0].islower() or words[-1] in ",;":
         return False
-    long = [
+    long = _long_words(words)
+    capitals = sum(word[0].isupper() for word in long)
+    return 3 * capitals >= 2 * len(long) and not has_verb(words)
+
+
+def _long_words(words: str) -> list[str]:
+    return [
         word for word in re.findall(r"(?<![\w’'-])[A-Za-z]{3,}", words) if not _SMALL_WORDS.fullmatch(word)
     ]
-    capitals = sum(word[0].isupper() for word in long)
-    return 3 * capitals >= 2 * len(long) and not _SENTENCE_WORDS.search(words)
+
+
+def has_verb(words: str) -> bool:
+    return bool(_SENTENCE_WORDS.search(words))
 
 
 def read_heading(line: str) -> Heading | None:
@@ -78,7 +88,8 @@ def read_heading(line: str) -> Heading | None:
         form, number, place, division = Form.DIVISION, _division(found), found.span("division"), None
     else:
         return _fee_schedule(line)
-    titled = _title(line, found.end(), form)
+    market = _MARKET.match(line, found.end())
+    titled = _title(line, (market or found).end(), form)
     if titled is None or (form is Form.RULE and found.start(name) > 5 and not division and not titled[0]):
         return _fee_schedule(line)
     # "Rule 6.42.03" opens Rule 6.42 at its .03.
@@ -107,9 +118,12 @@ def _title(line: str, start: int, form: Form) -> tuple[str | None, int] | None:
     assert end is not None
     title = line[start : end.start()]
     is_short_line = end.end() == len(line) and len(title.split()) <= 12 and title[-1:] not in ",;:"
-    if is_title(title) or _RESERVED.search(title[:12]):
+    is_sentence = has_verb(title) or (
+        end[0] and _SENTENCE_START.match(title) and any(map(str.islower, _long_words(title)))
+    )
+    if (is_title(title) and not is_sentence) or _RESERVED.search(title[:12]):
         return title, end.end()
-    if is_short_line and not _SENTENCE_WORDS.search(title) and (after["stop"] or not end[0]):
+    if is_short_line and not is_sentence and (after["stop"] or not end[0]):
         return (title, end.end()) if after["stop"] or form is not Form.BARE else None
     return (None, start) if after["stop"] and form in (Form.RULE, Form.SECTION) else None
 

@@ -10,19 +10,20 @@ from ruleline_core.body import Paragraph, Role
 from ruleline_extractor.outline import LABEL, Marker, is_first, is_label
 from ruleline_extractor.redline.conventions import DASH, any_of
 from ruleline_extractor.redline.headings import is_title
-from ruleline_extractor.redline.sides import NOTHING, Line, Strand
+from ruleline_extractor.redline.sides import NOTHING, RELABELLED, Line, Strand
 
-_ASTERISKS = re.compile(r"\s*(?:(?:[*∗⁎]\s*){3,}|(?:\.\s*){3,}|(?:…\s*)+)")
+_ASTERISKS = re.compile(r"\s*(?:(?:[*∗⁎•]\s*){3,}|(?:\.\s*){3,}|(?:…\s*)+)")
 _LABEL = re.compile(rf"(?P<label>{LABEL})\ ?(?:-\ (?=\([1Aa]\)\ ))?", re.VERBOSE)  # a converter's "(b) - (1)"
 _RANGE = re.compile(rf"\.?\ ?(?:(?P<through>{DASH}{{1,2}}|through|thru|to)|,?\ ?(?:and|&)|,)\ ?")
-_UNCHANGED = re.compile(rf"[ .:–—-]*[(\[]?(?P<words>{any_of('unchanged')})[.)\]]*$")
+_UNCHANGED = re.compile(rf"[ .:–—-]*[(\[]?(?P<words>{any_of('unchanged')}|{any_of('relabelled')})[.)\]]*$")
+_NAMES_LABELS = re.compile(r"(?i:(?:sub-?)?(?:paragraphs?|sections?)) (?=\(|\.\d)")
 _RESERVED = re.compile(rf"\W*{any_of('reserved')}\W*$")
 _REFERENCE = re.compile(r"(?:of (?:this|the|Rule)|above|below|hereof|(?:and|or|through) \(\w+\))\b|[,;]")
 _RUN_IN_HEADING = re.compile(r"(?P<title>[^.:—]{2,120})(?:[.:] |\.?— ?)(?=\()")
 _SUB_RULES = re.compile(
     rf"""[\s.•·*…-]*{any_of("sub_rules")}
     (?:\ to\ (?:Rule|Options|Equity|General|Section|Chapter)\ [\w.,\ -]{{1,40}}$)?
-    (?:[\s:.–—-]*$ | [:\s–—-]*(?=\.\d\d\b|\(?{any_of("unchanged")}))""",
+    (?:[\s:.•*–—-]*$ | [:\s–—-]*(?=\.\d\d\b|\(?{any_of("unchanged")}))""",
     re.VERBOSE,
 )
 _DEFINITION = re.compile(
@@ -109,6 +110,11 @@ def _without_layout_tables(lines: Sequence[Line]) -> Iterator[Line]:
 def _items_of(line: Line) -> list[Item]:
     if is_asterisks(line.text):
         return [Item(line, line.words, NOTHING, is_gap=True)]
+    if (told := RELABELLED.match(line.text)) and opening_labels(line.text, told.end() + 1):
+        line = replace(line, words=line.words[told.end() + 1 :] + line.words[: told.end()])
+    if (named := _NAMES_LABELS.match(line.text)) and _UNCHANGED.search(line.text[-40:]):
+        rest = replace(line, words=line.words[named.end() :])
+        line = rest if _items_of(rest)[-1].unchanged is not None else line
     if heading := _SUB_RULES.match(line.text):
         rest = replace(line, words=line.words[heading.end() :])
         return [Item(line, NOTHING, NOTHING, ends_body=True), *(_items_of(rest) if rest.text else ())]
@@ -140,7 +146,7 @@ def _items_of(line: Line) -> list[Item]:
 
 def _labelled(line: Line, marker: Marker, start: int, words_start: int, end: int) -> Item:
     words = line.words[words_start:end].stripped()
-    if words.text.startswith(". "):  # "(a). Text"
+    if words.text.startswith((". ", ": ")):  # "(a). Text"
         words = words[2:]
     printed = line.words[start - (line.text[start - 1 : start] == " ") : len(line.text[:end].rstrip(" "))]
     return Item(line, printed, words, marker, line.words[start:words_start].stripped())
@@ -202,8 +208,19 @@ def _with_definitions(items: list[Item], title: str) -> list[Item]:
     for index, found in terms.items():
         if counts[found["term"]] == 1 and found["term"].casefold() != title.strip('“”"').casefold():
             label = items[index].words[slice(*found.span("term"))]
-            items[index] = replace(items[index], marker=Marker(f', "{found["term"]}"'), label=label)
+            is_captioned = index > 0 and is_caption(items[index - 1], items[index])
+            marker = Marker(f', "{found["term"]}"', captioned=is_captioned)
+            items[index] = replace(items[index], marker=marker, label=label)
     return items
+
+
+def is_caption(item: Item, below: Item) -> bool:
+    """A defined term on a line of its own, above the paragraph that defines it."""
+    text = item.words.text
+    if item.marker or item.line.is_row or not is_title(text) or text[-1] in ".:":
+        return False
+    term = re.split(r",| and | or |;", text)[0].casefold()
+    return any(quote + term in below.words.text[:200].casefold() for quote in '“"‘')
 
 
 def _with_end_notes(items: list[Item]) -> list[Item]:

@@ -20,6 +20,7 @@ _ADDING = {
 _DELETING = {"brackets", "double_brackets", "strike"}
 _SECOND_LAYER = {"double_underline", "double_brackets"}
 _LONGEST_ALL_NEW = 250
+_LONGEST_ALONE = 400  # a longer paragraph says more than its legend
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +36,10 @@ class Legend:
     @property
     def added(self) -> Style:
         return Style(sum(style for mark, style in _ADDING.items() if mark in self.marks))
+
+    @property
+    def names_deletions(self) -> bool:
+        return bool(self.marks & _DELETING)
 
     @property
     def has_brackets(self) -> bool:
@@ -71,6 +76,10 @@ def read_legend(paragraph: str) -> Legend | None:
         stated |= bool(tied) and ("verbs" in run or 2 * len(run) > len(parts))
     if len(paragraph) < _LONGEST_ALL_NEW and _ALL_NEW.search(paragraph) and not marks & _DELETING:
         return Legend(all_new=True)
+    if stated and len(paragraph) < _LONGEST_ALONE:
+        # One half is plain, so the mark that the other half names can only be for the other kind of change.
+        for kind in (set(_ADDING), _DELETING):
+            marks |= set() if marks & kind else kind.intersection(parts)
     if stated or (marks & _DELETING and marks & _ADDING.keys()):
         return Legend(frozenset(marks))
     return None

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ruleline_core.body import Paragraph, Role, Style
 from ruleline_extractor.outline import Path
+from ruleline_extractor.redline.conventions import any_of
 from ruleline_extractor.redline.items import Item, opening_labels, read_items
 from ruleline_extractor.redline.legends import Legend
 from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, PARTING, SIGN, Marks, styles_in
@@ -14,7 +15,7 @@ from ruleline_extractor.redline.rules import Rule, heading_of
 from ruleline_extractor.redline.sides import Line, read_side
 
 _PLAIN_FORMATS = ("text", "gpo")
-_WHOLE_WORDS = re.compile(r"(?<![^\W_])\[(?:[^\[\]]*[^\W_]{2}|\d)\](?=[^\W_])")
+_WHOLE_WORDS = re.compile(rf"(?<![^\W_])\[(?!{any_of('prefixes')}\])(?:[^\[\]]*[^\W_]{{2}}|\d)\](?=[^\W_])")
 _LONE_LETTER = re.compile(
     r"(?<![\w’'])(?<!\w\[)([A-Za-z])\](?!(?i:\1)|(?:the|each|any|every|one|no|such)\b)[a-z]+\b(?![)])"
 )
@@ -39,6 +40,9 @@ def are_marks_lost(marks: Marks, paragraphs: Sequence[Paragraph], legend: Legend
     ]
     if not marks.has(ADDED, start, end):
         return format in _PLAIN_FORMATS or bool(unmarked) or not marks.has(DELETED, start, end)
+    # A converter may keep the marks here and there; most replacements then show none.
+    if unmarked > max(following.count(ADDED), 1 if format in _PLAIN_FORMATS else 3):
+        return True
     if format not in _PLAIN_FORMATS:
         return False
     if any(marks.has(ADDED, p.start, p.end) for p in running):

@@ -18,6 +18,7 @@ STRUCK = Style.STRIKE | Style.DOUBLE_STRIKE
 SELF_EVIDENT = TRACKED | STRUCK
 _UNDERLINED = Style.UNDERLINE | Style.DOUBLE_UNDERLINE
 _PAGE_MARK = re.compile(r"\[\[Page \d+\]\]")
+_SPACE_FOR_HYPHEN = re.compile(r"\]? (?!and |or )(?=[^\W\d])")
 _ALSO = {code: bytes(known | code for known in range(256)) for code in (ADDED, DELETED)}
 
 
@@ -29,6 +30,7 @@ class Marks:
     codes: bytearray
     is_tracked: bool = False  # a word processor made the marks, so they are exact to the space
     unbalanced: list[int] = field(default_factory=list)
+    formulas: list[int] = field(default_factory=list)  # brackets that are read as arithmetic, but may delete
 
     @classmethod
     def none(cls, body: Body) -> "Marks":
@@ -50,8 +52,8 @@ class Marks:
         """Take in the marks of some paragraphs, as a legend explains them."""
         start, end = paragraphs[0].start, paragraphs[-1].end
         styles = styles_in(self.body, start, end)
-        added = self._adding_style(styles, legend)
-        for first, last in self._drawn([s for s in styles if added and _shows(s.style, added)]):
+        added = self._adding_styles(styles, legend)
+        for first, last in self._drawn([s for s in styles if any(_shows(s.style, one) for one in added)]):
             self.add(max(first, start), min(last, end), ADDED)
         if legend.all_new:
             self.add(start, end, ADDED)
@@ -60,12 +62,15 @@ class Marks:
         if legend.has_brackets:
             brackets = read_brackets(self.body, paragraphs, self._adds(legend))
             self.unbalanced += brackets.unbalanced
+            self.formulas += brackets.formulas
             deletions += brackets.deletions
             ends = (offset for pair in brackets.deletions for offset in pair)
             signs += [(offset, offset + 1) for offset in ends if self.body.text[offset : offset + 1] in "[]"]
         for first, last in deletions:
             # With one layer of marks, a style inside a deletion is only the look of the old text.
             (self.add if legend.has_second_layer else self.set)(first, last, DELETED)
+            if self.body.text[first : last + 1].strip("[] ") == "-":
+                self._part_at_hyphen(first, last)
         for styled in (styled for styled in styles if styled.style & TRACKED):
             self.is_tracked = True
             code = ADDED * (Style.INSERTED in styled.style) | DELETED * (Style.DELETED in styled.style)
@@ -73,20 +78,26 @@ class Marks:
         for first, last in signs:
             self.set(first, last, SIGN)
 
+    def _part_at_hyphen(self, start: int, end: int) -> None:
+        """The space in "Market[-] Maker" is new, though nobody can see a mark on it."""
+        space = _SPACE_FOR_HYPHEN.match(self.body.text, end)
+        if space and self.body.text[start - 1].isalpha():
+            self.add(space.end() - 1, space.end(), ADDED)
+
     def _adds(self, legend: Legend) -> Callable[[int], bool]:
         return lambda offset: self.codes[offset] == ADDED and not legend.has_second_layer
 
-    def _adding_style(self, styles: Sequence[Styled], legend: Legend) -> Style:
+    def _adding_styles(self, styles: Sequence[Styled], legend: Legend) -> tuple[Style, ...]:
         """What the legend says, allowing for typescript, which underlines what the printer will italicize."""
         named = legend.added & ~Style.DOUBLE_UNDERLINE
         if Style.ITALIC in named and Style.UNDERLINE not in named:
-            evidence = {style: self._evidence(styles, style) for style in (Style.ITALIC, Style.UNDERLINE)}
-            return max(evidence, key=lambda style: evidence[style])
+            is_typescript = self._evidence(styles, Style.UNDERLINE) > self._evidence(styles, Style.ITALIC)
+            return (Style.UNDERLINE,) if is_typescript else (Style.ITALIC, Style.UNDERLINE)
         if Style.UNDERLINE in named:
             both = Style.UNDERLINE | Style.BOLD
             is_bold_too = both in named and any(both in styled.style for styled in styles)
-            return both if is_bold_too else Style.UNDERLINE
-        return named or legend.added
+            return (both if is_bold_too else Style.UNDERLINE,)
+        return (named or legend.added,) if legend.added else ()
 
     def _evidence(self, styles: Sequence[Styled], style: Style) -> tuple[int, int]:
         """How often a style follows a deletion, and how much running text it covers."""

@@ -8,7 +8,7 @@ from ruleline_core.address import Address
 from ruleline_core.provision import GAP
 from ruleline_extractor.outline import Outline, Path, solve
 from ruleline_extractor.redline.headings import is_title
-from ruleline_extractor.redline.items import Item, read_items
+from ruleline_extractor.redline.items import Item, is_caption, read_items
 from ruleline_extractor.redline.rules import Rule
 from ruleline_extractor.redline.sides import NOTHING, Line, Strand
 
@@ -73,12 +73,14 @@ class Tree:
         self._gap: Item | None = None
         self._ends_list = False
         self._unchanged: dict[int, int] = {}
+        self._entered: set[Path] = set()  # paragraphs that the print goes straight to, past asterisks
         self._build(read_items(rule.lines, rule.title, rule.is_fee_schedule))
 
     def _build(self, items: list[Item]) -> None:
         outline = solve_items(items)
         numbers = {index: n for n, index in enumerate(i for i, item in enumerate(items) if item.marker)}
         paths = [outline.paths[numbers[index]] if index in numbers else None for index in range(len(items))]
+        paths = self._under_pinpoints(items, paths)
         following = _following(paths)
         caption = None
         for index, (item, path) in enumerate(zip(items, paths, strict=True)):
@@ -89,19 +91,48 @@ class Tree:
             if item.is_gap:
                 self._leave_out(item)
             elif item.ends_body:
+                self._doubt_owner(item, following[index])
                 self._close_gap()
                 self._ends_list, self._path = False, ()
             elif path is not None:
+                self._entered |= {path} if self._gap else set()
                 self._close_gap(path)
                 for inside in outline.ranges.get(numbers[index], ()):
-                    self._open(inside, item, NOTHING)
+                    self._open((*path[:-1], inside[-1]), item, NOTHING)
                 self._open(path, item, item.label, caption)
                 caption = None
-            elif index + 1 < len(items) and paths[index + 1] and _is_caption(item, items[index + 1]):
+            elif index + 1 < len(items) and paths[index + 1] and is_caption(item, items[index + 1]):
                 caption = item
             else:
                 self._carry_on(item, following[index])
         self._close_gap()
+
+    def _under_pinpoints(self, items: list[Item], paths: list[Path | None]) -> list[Path | None]:
+        """Commentary under the heading "Rule 5.2(j)(3). Title" is that paragraph's own."""
+        owner: Path = ()
+        placed: list[Path | None] = []
+        taken = set(paths)
+        for item, path in zip(items, paths, strict=True):
+            if path and item.line.start in self.rule.pinpoints:
+                owner = path if is_title(item.words.text) else ()
+            elif path and path[0][0] == ".":
+                path = None if owner and (*owner, *path) in taken else (*owner, *path)
+            elif path and path[: len(owner)] != owner:
+                owner = ()
+            placed.append(path)
+        return placed
+
+    def _doubt_owner(self, item: Item, following: Path) -> None:
+        """Where the print shows one titled paragraph and then commentary, either may have the commentary."""
+        if self._gap or following != (".01",) or not self.nodes[self._path].is_shown:
+            return
+        above = (self._path[:depth] for depth in range(len(self._path) - 1, 0, -1))
+        titled = (p for p in above if p in self._entered and is_title(self.nodes[p].words.text))
+        if owner := next(titled, None):
+            read, rival = self.root.address.child(".01"), self.nodes[owner].address.child(".01")
+            self.doubts.append(
+                (f".01 is read as {read}, but could be {rival}", item.line.start, item.line.end)
+            )
 
     def _open(self, path: Path, item: Item, label: Strand, caption: Item | None = None) -> None:
         position = item.label.at[0]
@@ -187,12 +218,3 @@ def _following(paths: list[Path | None]) -> list[Path]:
     for path in reversed(paths[1:]):
         following.append(path or following[-1])
     return following[::-1]
-
-
-def _is_caption(item: Item, below: Item) -> bool:
-    """A defined term on a line of its own, above the paragraph that defines it."""
-    text = item.words.text
-    if item.marker or item.line.is_row or not is_title(text) or text[-1] in ".:":
-        return False
-    term = re.split(r",| and | or |;", text)[0].casefold()
-    return any(quote + term in below.words.text[:200].casefold() for quote in '“"‘')

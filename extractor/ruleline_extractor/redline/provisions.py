@@ -17,7 +17,8 @@ class Source:
 
     marks: Marks
     are_marks_lost: bool = False
-    damage: Sequence[int] = ()  # sorted offsets of lost letters and unbalanced brackets
+    damage: Sequence[int] = ()  # sorted offsets of lost letters and doubtful brackets
+    unsure: Sequence[int] = ()  # sorted offsets of words that are read as new, but may be old
 
     def provision(self, old: Node | None, new: Node | None) -> Provision:
         before, after = (node.words if node else NOTHING for node in (old, new))
@@ -37,8 +38,9 @@ class Source:
         )
         if old and new and before and not after and old.is_shown and not old.is_elided:
             new = replace(new, is_shown=True)  # all its words are printed, and all are deleted
+        is_unsure = new is not None and _holds_any(new, self.unsure)
         return Provision(
-            self._wording(old, before, is_scanned or is_lost) if old else None,
+            self._wording(old, before, is_scanned or is_lost or is_unsure) if old else None,
             self._wording(new, after, is_scanned) if new else None,
             span,
             weave(body, before, after),
@@ -50,10 +52,12 @@ class Source:
         wording = Wording(node.address, words.text or None, Evidence.EXACT, node.title)
         if not words and (node.is_elided or not node.is_shown):
             return replace(wording, text=None, evidence=Evidence.UNKNOWN)
-        if is_doubtful or node.is_elided or not node.is_shown or any(map(self._is_damaged, node.parts)):
+        if is_doubtful or node.is_elided or not node.is_shown or _holds_any(node, self.damage):
             return replace(wording, evidence=Evidence.PARTIAL)
         return wording
 
-    def _is_damaged(self, part: Strand) -> bool:
-        index = bisect_left(self.damage, part.at[0])
-        return index < len(self.damage) and self.damage[index] <= part.at[-1]
+
+def _holds_any(node: Node, offsets: Sequence[int]) -> bool:
+    return any(
+        bisect_left(offsets, part.at[0]) < bisect_left(offsets, part.at[-1] + 1) for part in node.parts
+    )

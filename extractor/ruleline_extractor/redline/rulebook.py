@@ -17,10 +17,10 @@ from ruleline_extractor.redline.legends import Legend
 from ruleline_extractor.redline.marks import SELF_EVIDENT, Marks
 from ruleline_extractor.redline.nodes import Tree
 from ruleline_extractor.redline.provisions import Source
+from ruleline_extractor.redline.remarks import HISTORY
 from ruleline_extractor.redline.rules import heading_of, split_rules
 from ruleline_extractor.redline.sides import Line, read_side
 
-_HISTORY = re.compile(rf"[\[(]?{any_of('history')}")
 _PAGE_END = re.compile(rf"{any_of('page_end')}|.{{0,250}}(?:[‹›]|\bUP \d)")
 _RESERVED = re.compile(rf"\W*{any_of('reserved')}")
 _NUMBER_IN_NAME = re.compile(r"(?:IM-)?\d+[A-Z]{0,3}(?:\.\d+[A-Z]{0,3})?(?:-[A-Z\d]{1,2}(?![A-Za-z\d]))?")
@@ -73,7 +73,7 @@ def _without_furniture(lines: Iterable[Line]) -> Iterator[Line]:
     for line in lines:
         if _PAGE_END.match(line.text):
             past_end = True
-        elif _HISTORY.match(line.text):
+        elif HISTORY.match(line.text):
             in_history = True
         elif heading := heading_of(line):
             # Links to the rules before and after look like headings, but are not set as such.

@@ -3,18 +3,22 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain, starmap
 from typing import Literal
 
 from ruleline_core.body import Paragraph, Role
 from ruleline_extractor.outline import LABEL, is_label
-from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, PARTING, Marks
+from ruleline_extractor.redline.conventions import phrases
+from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, PARTING, SIGN, Marks
 
 Side = Literal["old", "new"]
+
+RELABELLED = phrases("relabelled")
 
 _SHOWN = {"old": (KEPT, DELETED, PARTING), "new": (KEPT, ADDED)}
 _RUNS = {side: re.compile(b"[%s]+" % bytes(codes)) for side, codes in _SHOWN.items()}
 _ROW = re.compile(r"[^\n]+")
-_SPACES = re.compile(r" {2,}|(?<![^\t(“]) | (?=[\t,;:.)”]|’(?!\w)|$)")
+_SPACES = re.compile(r" (?: +|(?<![^\t(“] )|(?=[\t,;:.)”]|’(?!\w)|$))")
 _CLOSING_MARK = re.compile(r"[,;:)”]|[.’](?!\w| \.)")
 _OPENING_LABEL = re.compile(LABEL, re.VERBOSE)
 _ENDS = tuple(".;:,")
@@ -68,10 +72,10 @@ def read_side(marks: Marks, paragraphs: Iterable[Paragraph], side: Side) -> Iter
             last = joined
             continue
         if last and last.text.strip():
-            yield replace(last, words=_tidy(marks, last.words))
+            yield Line(_tidy(marks, last.words), last.start, last.end, last.paragraph)
         last = line
     if last and last.text.strip():
-        yield replace(last, words=_tidy(marks, last.words))
+        yield Line(_tidy(marks, last.words), last.start, last.end, last.paragraph)
 
 
 def _printed_lines(marks: Marks, paragraphs: Iterable[Paragraph], side: Side) -> Iterator[Line]:
@@ -86,9 +90,12 @@ def _shown(marks: Marks, start: int, end: int, side: Side) -> Strand:
     text, codes = marks.body.text, marks.codes
     if codes.count(KEPT, start, end) == end - start:
         return Strand(text[start:end], list(range(start, end)))
-    at = [offset for run in _RUNS[side].finditer(codes, start, end) for offset in range(*run.span())]
+    runs = [run.span() for run in _RUNS[side].finditer(codes, start, end)]
+    at = list(chain.from_iterable(starmap(range, runs)))
     if text.find("\t", start, end) >= 0:  # a row keeps its columns, whatever happens in them
         at = sorted({*at, *(offset for offset in range(start, end) if text[offset] == "\t")})
+    elif codes.find(PARTING, start, end) < 0:
+        return Strand("".join(text[first:last] for first, last in runs), at)
     return Strand("".join(" " if codes[offset] == PARTING else text[offset] for offset in at), at)
 
 
@@ -110,9 +117,10 @@ def _joined(marks: Marks, last: Line, line: Line, side: Side) -> Line | None:
         stop = NOTHING if before.endswith(_ENDS) or words.text not in _ENDS else words
         return replace(last, words=last.words.stripped() + stop, end=line.end)
     label = _OPENING_LABEL.match(words.text)
-    if marks.codes[line.start] in shown or (label and is_label(label[0])):
+    if marks.codes[line.start] in shown or (label and is_label(label[0])) or RELABELLED.match(words.text):
         return None
-    is_cut_short = marks.codes[last.end - 1] not in shown and not before.endswith(_ENDS)
+    opening = marks.codes[line.start + (marks.codes[line.start] == SIGN)]
+    is_cut_short = not (marks.codes[last.end - 1] in shown or opening in shown or before.endswith(_ENDS))
     if words.text[0].islower() or _CLOSING_MARK.match(words.text) or is_cut_short:
         return replace(last, words=last.words + Strand(" ", [line.start - 1]) + words, end=line.end)
     return None

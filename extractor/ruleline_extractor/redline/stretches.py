@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ruleline_core.body import Body, Paragraph, Part, Role
+from ruleline_core.body import Body, Paragraph, Part, Role, Style
 from ruleline_extractor.redline.conventions import LEGEND_CUES, phrases
 from ruleline_extractor.redline.headings import is_title, read_heading
 from ruleline_extractor.redline.legends import CUSTOMARY, Legend, read_legend
@@ -18,6 +18,7 @@ _CLOSING = phrases("closing")
 _PROSE = phrases("prose")
 _LOOKS_LIKE_RULE_TEXT = re.compile(r"\* ?\* ?\*|\[|\(\w{1,4}\)|\.\d\d ")
 _OUTSIDE_THE_ITEMS = (Part.HEADER, Part.EXHIBIT, Part.OTHER)
+_LONGEST_NOTE = 200  # that holds nothing but a legend
 _TITLE_PAGE = 8  # the paragraphs that may stand between an exhibit's heading, its legend and its first rule
 
 
@@ -31,6 +32,7 @@ class Stretch:
     legend_text: str | None = None
     heading: str | None = None
     preamble: str = ""  # the words that lead up to it
+    assumed: Legend | None = None  # the part of `legend` that is only customary, and that no words state
 
     @property
     def end(self) -> int:
@@ -61,7 +63,23 @@ def find_stretches(body: Body) -> list[Stretch]:
             carried = stretches[-1] if stretches and stretches[-1].is_rule_text_exhibit else None
         else:
             stretches += _without_legend(body, heading, part, carried)
-    return stretches
+    return [_completed(body, stretch) for stretch in stretches]
+
+
+def _completed(body: Body, stretch: Stretch) -> Stretch:
+    """A legend may name one kind of change, though the text has the customary mark of the other too."""
+    legend = stretch.legend
+    if not legend.marks or legend.all_new or legend.has_second_layer:
+        return stretch
+    styles = styles_in(body, stretch.paragraphs[0].start, stretch.end)
+    replaces = ("]" in body.text[max(s.start - 2, 0) : s.start] for s in styles if s.style & legend.added)
+    if not legend.added and any(Style.UNDERLINE in styled.style for styled in styles):
+        assumed = Legend(frozenset({"underline"}))
+    elif not (legend.names_deletions or any(s.style & SELF_EVIDENT for s in styles)) and any(replaces):
+        assumed = Legend(frozenset({"brackets"}))
+    else:
+        return stretch
+    return replace(stretch, legend=legend | assumed, assumed=assumed)
 
 
 def _words(body: Body, paragraph: Paragraph) -> str:
@@ -153,11 +171,18 @@ def _without_legend(
 ) -> Iterator[Stretch]:
     if heading and _RULE_TEXT_EXHIBIT.match(heading):
         text = _up_to_close(body, part[1:], in_prose=False)
-        if any(_is_heading(body, paragraph) for paragraph in text[:_TITLE_PAGE]):
-            is_tracked = any(s.style & TRACKED for s in styles_in(body, text[0].start, text[-1].end))
-            legend = carried.legend if carried else Legend() if is_tracked else CUSTOMARY
-            words = carried.legend_text if carried else None
-            yield Stretch(tuple(text), part[0].start, legend, words, heading)
+        styles = styles_in(body, text[0].start, text[-1].end) if text else ()
+        is_marked = any(styled.style & (SELF_EVIDENT | Style.UNDERLINE) for styled in styles)
+        if is_marked or any(_is_heading(body, paragraph) for paragraph in text[:_TITLE_PAGE]):
+            stretch = Stretch(tuple(text), part[0].start, Legend(), None, heading)
+            if noted := _legend_in_footnote(body):
+                yield replace(stretch, legend=noted[0], legend_text=noted[1])
+            elif carried:
+                yield replace(stretch, legend=carried.legend, legend_text=carried.legend_text)
+            elif any(styled.style & TRACKED for styled in styles):
+                yield stretch
+            else:
+                yield replace(stretch, legend=CUSTOMARY, assumed=CUSTOMARY)
         return
     marked = [s.start for s in body.styles if s.style & SELF_EVIDENT and part and s.start >= part[0].start]
     headings = [index for index, p in enumerate(part) if _is_heading(body, p)] if marked else []
@@ -167,6 +192,12 @@ def _without_legend(
         if text and any(first.start <= offset < text[-1].end for offset in marked):
             preamble = " ".join(_words(body, p) for p in part[: headings[0]][-_TITLE_PAGE:])
             yield Stretch(tuple(text), first.start, Legend(), None, heading, preamble)
+
+
+def _legend_in_footnote(body: Body) -> tuple[Legend, str] | None:
+    notes = (_words(body, paragraph) for paragraph in body.paragraphs if paragraph.role is Role.FOOTNOTE)
+    legends = ((read_legend(words), words) for words in notes if len(words) < _LONGEST_NOTE)
+    return next(((legend, words) for legend, words in legends if legend), None)
 
 
 def _is_heading(body: Body, paragraph: Paragraph) -> bool:

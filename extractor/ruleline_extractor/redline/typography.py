@@ -1,19 +1,89 @@
 """Italics and underlines that a printer's habits put on, or leave off, whatever the legend says."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 
-from ruleline_core.body import Paragraph
-from ruleline_extractor.redline.headings import Form
-from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, Marks
+from ruleline_core.body import Paragraph, Style
+from ruleline_extractor.redline.conventions import any_of
+from ruleline_extractor.redline.headings import Form, is_title
+from ruleline_extractor.redline.items import opening_labels
+from ruleline_extractor.redline.legends import Legend
+from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, SIGN, Marks
 from ruleline_extractor.redline.nodes import Node, Tree
 from ruleline_extractor.redline.rules import heading_of
 from ruleline_extractor.redline.sides import Line, read_side
 
+_RUN_IN = re.compile(r"(?P<title>[^.:—]{2,120})(?:[.:] ?(?=[A-Z“\"(\[])|\.?— ?|[.:]?$)")
+_UNCHANGED = re.compile(rf"\W*{any_of('unchanged')}\W*$")
+_LINK = re.compile(r"<?(?:(?:https?://|www\.)\S+|[\w.-]+@[\w.-]+)")
+_ITALIC_BY_HABIT = re.compile(rf"{any_of('italic_by_habit')}[.,]{{0,2}}")
 
-def unmark_headings(marks: Marks, paragraphs: Sequence[Paragraph]) -> None:
+
+def unmark_habits(marks: Marks, paragraphs: Sequence[Paragraph], legend: Legend) -> list[tuple[int, int]]:
+    """Take the mark of an addition off what is plainly old, and return the additions that may be old too."""
+    if marks.is_tracked or legend.all_new:
+        return []
+    _unmark_headings(marks, paragraphs)
+    is_italic = Style.ITALIC in legend.added
+    unsure = _read_run_in_headings(marks, paragraphs, is_italic)
+    text = marks.body.text
+    for start, end in list(marks.runs(ADDED, paragraphs[0].start, paragraphs[-1].end)):
+        if _touches_deletion(marks, start, end):
+            continue
+        if _LINK.fullmatch(text, start, end) and start > marks.body.paragraph_at(start).start:
+            marks.set(start, end, KEPT)
+        elif is_italic and _ITALIC_BY_HABIT.fullmatch(text, start, end):
+            unsure.append((start, end))
+    return sorted(unsure)
+
+
+def _touches_deletion(marks: Marks, start: int, end: int) -> bool:
+    return any(marks.has(code, max(start - 2, 0), end + 2) for code in (DELETED, SIGN))
+
+
+def _read_run_in_headings(
+    marks: Marks, paragraphs: Sequence[Paragraph], is_italic: bool
+) -> list[tuple[int, int]]:
+    """A marked heading after an old label is new, unless this printer marks old headings too."""
+    marked = []
+    has_plain = has_old = False
+    for line, found in _run_in_headings(marks, paragraphs):
+        start, end = line.words.at[found.start()], line.words.at[found.end("title") - 1] + 1
+        if not marks.has(ADDED, start, end):
+            has_plain = True
+        elif _shows_itself_new(marks, line, start, end):
+            continue
+        elif marks.codes[end] == KEPT and found.end() < len(line.text):  # no old text opens with a full stop
+            has_old = True
+            marks.set(start, end, KEPT)
+        else:
+            marked.append((start, end))
+    return marked if has_old or (is_italic and not has_plain) else []
+
+
+def _shows_itself_new(marks: Marks, line: Line, start: int, end: int) -> bool:
+    """The heading is marked in part, or replaces deleted words, or names a term that the change brings in."""
+    text = marks.body.text
+    if any(marks.codes[offset] != ADDED and text[offset] != " " for offset in range(start, end)):
+        return True
+    follows_words = marks.has(DELETED, start - 2, start) and ")" not in text[start - 3 : start]
+    uses = re.compile(re.escape(text[start:end])).finditer(text, end, line.end)
+    is_new_term = {marks.codes[use.start()] for use in uses} == {ADDED}
+    return follows_words or marks.has(DELETED, end, end + 4) or is_new_term
+
+
+def _run_in_headings(marks: Marks, paragraphs: Sequence[Paragraph]) -> Iterator[tuple[Line, re.Match[str]]]:
+    for line in read_side(marks, paragraphs, "new"):
+        labels = [] if line.is_row else opening_labels(line.text)
+        found = _RUN_IN.match(line.text, labels[-1].end()) if labels else None
+        if found and is_title(found["title"]) and not _UNCHANGED.match(found["title"]):
+            start = line.words.at[found.start()]
+            if marks.codes[line.start] != ADDED or marks.has(DELETED, line.start, start):
+                yield line, found
+
+
+def _unmark_headings(marks: Marks, paragraphs: Sequence[Paragraph]) -> None:
     """An italic or underlined heading above old text is only set as a heading: the rule is not new."""
-    if marks.is_tracked:
-        return
     pending: list[Line] = []
     follows_deleted_heading = False
     lines = {line.start: line for side in ("old", "new") for line in read_side(marks, paragraphs, side)}

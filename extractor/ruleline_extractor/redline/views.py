@@ -11,6 +11,7 @@ from ruleline_extractor.redline.lost import are_marks_lost, mark_replacements
 from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, Marks
 from ruleline_extractor.redline.sides import Side, read_side
 from ruleline_extractor.redline.stretches import find_stretches
+from ruleline_extractor.redline.typography import unmark_habits
 
 _FRAMES = {KEPT: "{}", ADDED: "{{+{}+}}", DELETED: "[-{}-]"}
 _RUN = re.compile(rb"\x00+|\x01+|\x02+")
@@ -42,6 +43,7 @@ def _marks(body: Body) -> Marks:
     for stretch in stretches:
         marks.set(stretch.paragraphs[0].start, stretch.end, KEPT)
         marks.read(stretch.paragraphs, stretch.legend)
+        unmark_habits(marks, stretch.paragraphs, stretch.legend)
         if are_marks_lost(marks, stretch.paragraphs, stretch.legend, "text"):
             mark_replacements(marks, stretch.paragraphs)
     if stretches and stretches[0].heading and stretches[0].start <= body.paragraphs[:2][-1].start:

@@ -13,6 +13,9 @@ _STRIKE_TOP, _STRIKE_BOTTOM = -0.52, -0.11
 _UNDERLINE_BOTTOM = 0.4
 _SHALLOW = 0.22  # a border lies below the descenders, so deeper than this
 
+_ASTRAY = 0.07  # ems from the edge of a letter
+_LONG = 8  # ems
+
 _DOUBLE = 0.45  # points: two lines closer than this are one line drawn twice
 _TAB = 75  # points: an underline may run this far over tabs
 
@@ -63,6 +66,7 @@ def apply_marks(pieces: list[Piece], rules: list[Rule], extents: Extents) -> tup
     marked: list[Piece] = []
     for piece, candidates in zip(pieces, near, strict=True):
         if candidates and (own := [rule for rule in candidates if rule in marks]):
+            own = [_in_place(rule, piece) if len(touched[rule]) == 1 else rule for rule in own]
             marked.extend(_marked(piece, own, extents))
         else:
             marked.append(piece)
@@ -86,6 +90,13 @@ def _follows_text(rule: Rule, pieces: list[Piece]) -> bool:
     return after < 0.35 * host.size and (bare < _TAB or bare < covered)
 
 
+def _in_place(rule: Rule, piece: Piece) -> Rule:
+    """ReportLab draws the underline of an indented line from the margin, at the length of the line."""
+    length = rule.end - rule.start
+    is_as_long = length > _LONG * piece.size and abs(piece.x1 - piece.x0 - length) < piece.size / 2
+    return Rule(rule.at, piece.x0, piece.x1) if is_as_long and rule.start < piece.x0 - piece.size else rule
+
+
 def _marked(piece: Piece, rules: list[Rule], extents: Extents) -> Iterator[Piece]:
     lead = _marks_at(piece.x0 - 0.12 * piece.size, piece, rules)
     slack = 0.08 * piece.size
@@ -96,6 +107,7 @@ def _marked(piece: Piece, rules: list[Rule], extents: Extents) -> Iterator[Piece
         yield piece
         return
     places = extents(piece)
+    rules = [_to_word_end(rule, piece, places) for rule in rules]
     styles = [_marks_at((x0 + x1) / 2, piece, rules) for x0, x1 in places]
     for style, group in groupby(range(len(styles)), styles.__getitem__):
         letters = [index for index in group if piece.text[index] != " "]
@@ -113,6 +125,16 @@ def _marked(piece: Piece, rules: list[Rule], extents: Extents) -> Iterator[Piece
             spaced=piece.text[first - 1] == " " if first else piece.spaced,
             lead=styles[first - 1] if first else lead,
         )
+
+
+def _to_word_end(rule: Rule, piece: Piece, places: Sequence[tuple[float, float]]) -> Rule:
+    """A mark that stops inside a letter, and not between two, has only fallen short of the word's end."""
+    slack = _ASTRAY * piece.size
+    cut = next((i for i, (x0, x1) in enumerate(places) if x0 + slack < rule.end < x1 - slack), None)
+    if cut is None or piece.text[cut] == " " or rule.end - rule.start < _LONG * piece.size:
+        return rule
+    rest = piece.text[cut:].partition(" ")[0].partition("[")[0]
+    return Rule(rule.at, rule.start, places[cut + len(rest) - 1][1])
 
 
 def _marks_at(x: float, piece: Piece, rules: list[Rule]) -> Style:

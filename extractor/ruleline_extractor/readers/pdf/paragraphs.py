@@ -17,6 +17,7 @@ from ruleline_extractor.readers.pdf.wraps import (
     ends_sentence,
     is_asterisks,
     is_title,
+    lists_inline,
     opens_section,
     opens_with_marker,
 )
@@ -110,7 +111,9 @@ class _Flow:
         in_step = abs(below.indent - first.indent) > aligned and (above is not first or self._runs_to(index))
         if spare > (2.5 if in_step else 0.5) or self._falls_short(index):
             return True
-        if in_step:
+        if self._lacks_space(index):
+            return True
+        if in_step or (below.marker and self._is_in_sentence(index, start)):
             return False
         following = self.lines[index + 1] if index + 1 < len(self.lines) else None
         if following and following.wrapped and abs(following.indent - below.indent) > aligned:
@@ -119,6 +122,24 @@ class _Flow:
             return above is first and below.indent > first.indent + aligned and not first.marker
         # Where paragraphs are spaced, a label with no space above it belongs to a list inside a sentence.
         return not (first.parted and below.drop and not ends_sentence(above.line))
+
+    def _lacks_space(self, index: int) -> bool:
+        """Some producers write out the space at which they wrap a line, and none at a paragraph's end."""
+        above, below = self.lines[index - 1], self.lines[index]
+        if above.line.pieces[-1].trailed or not ends_sentence(above.line):
+            return False
+        if below.drop and any(own.parted for own in self.lines[max(index - _SEARCH, 0) : index]):
+            return False  # spacing would have shown a break
+        wrapped = [self.lines[wrap - 1] for wrap in self._wraps_around(index, _SEARCH)]
+        ends = [own.end for own in wrapped if own.line.pieces[-1].trailed]
+        return len(ends) > max(0.8 * len(wrapped), 3) and above.end < max(ends) - above.line.size / 2
+
+    def _is_in_sentence(self, index: int, start: int) -> bool:
+        """The label that opens a line belongs to a list inside the sentence that the line carries on."""
+        before = " ".join(own.line.text for own in self.lines[max(start, index - _SEARCH) : index])
+        return not ends_sentence(self.lines[index - 1].line) and lists_inline(
+            before, self.lines[index].line.text
+        )
 
     def _shifts(self, index: int, start: int) -> bool:
         """The line starts elsewhere than the paragraph's later lines do."""
@@ -253,7 +274,9 @@ def _changes_type(above: SetLine, below: SetLine) -> bool:
         return True
     if lower.text[0].islower() or upper.text.endswith(","):
         return False
-    if not any(Style.BOLD in piece.style for piece in lower.pieces):
+    if not any(
+        piece.style in (Style.BOLD, Style.BOLD | Style.ITALIC) for piece in lower.pieces
+    ) and not wholly(lower, Style.BOLD):
         # Bold with a line through or under it may be a change that ends at the line's end.
         plain = any(piece.style is Style.BOLD for piece in upper.pieces)
         return plain and all(Style.BOLD in piece.style for piece in upper.pieces)

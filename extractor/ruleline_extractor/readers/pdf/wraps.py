@@ -2,6 +2,7 @@
 
 import re
 
+from ruleline_extractor.outline import follows
 from ruleline_extractor.readers.pdf.shapes import Line
 
 _LABEL = r"""
@@ -21,6 +22,8 @@ _SENTENCE_END = re.compile(r"[.?!][\])”’\"' ]*$")
 _CLAUSE_END = re.compile(r"(?:[.?!:;—]|(?:^|[;,][\] ]{0,3})\[?(?i:and|or|and/or|plus))[\])”’\"' ]*$")
 _ABBREVIATION = re.compile(r"(?<![\w.])(?:Nos?|Mr|Ms|Dr|vs?|e\.g|i\.e|U\.S(?:\.C)?|Sec|Art|Ch)\.$")
 _SECTION = re.compile(r"(?:[IVX]{1,5}|[ivx]{2,5}|[A-Za-z]|\d{1,2})\. (?:\d{4} )?[A-Z]")
+_OPENING = re.compile(r"\[?(\(\w{1,4}\)) ")
+_INLINE = re.compile(r"(?<!graph)(?<!graphs)(?<!ection)(?<!lause) (\(\w{1,4}\)) (?!above|below|of )")
 _TAIL = 24  # characters
 
 
@@ -31,6 +34,16 @@ def opens_with_marker(line: Line) -> bool:
 def opens_section(line: Line) -> bool:
     """The line starts as "II. Background" does."""
     return _SECTION.match(line.text) is not None
+
+
+def lists_inline(before: str, line: str) -> bool:
+    """The line's label follows one inside the text before it, or has its own follower inside the line."""
+    opening, own = _OPENING.match(line), _OPENING.match(before)
+    if not opening or (own and follows(opening[1], own[1])):
+        return False
+    return any(follows(opening[1], label) for label in _INLINE.findall(before)) or any(
+        follows(label, opening[1]) for label in _INLINE.findall(line)
+    )
 
 
 def is_title(line: Line) -> bool:
