@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ruleline_core.address import Address
-from ruleline_graph.records import Dated, Entry, Filing, Status
+from ruleline_graph.records import Dated, Entry, Filing, Status, Version
 from ruleline_graph.research.comparison import Difference
 from ruleline_graph.research.diff import diff_filing
 from ruleline_graph.research.impact import Affected, impact_of_filing
@@ -13,7 +13,7 @@ from ruleline_model.reports import DecisionChange
 from ruleline_site import downloads, links, urls, wording
 from ruleline_site.diagram import MOST_NODES, Column, Diagram, Node, Tie, diagram
 from ruleline_site.ledger import Job, question
-from ruleline_site.links import LATEST, Brief
+from ruleline_site.links import LATEST, Brief, Citing
 from ruleline_site.redlines import redline
 from ruleline_site.render import page, root_of
 from ruleline_site.watched import Watched
@@ -57,7 +57,19 @@ def differences(kb: Watched, number: str) -> tuple[Difference, ...]:
     read = set(kb.read)
     found = diff_filing(kb, filing).differences
     kb.read = read  # of the rules' edges it uses only those that the filing itself gave
-    return found
+    printed = {each.new.source.document for each in found if each.new and each.new.text and each.new.source}
+    cited = {
+        (provision.new.address, provision.new.text): provision.new.citations
+        for name in sorted(printed)
+        for provision in kb.document(name).provisions
+        if provision.new
+    }
+
+    def linked(new: Version) -> Version:
+        written = new.start or filing.known_through
+        return replace(new, citations=cited.get((new.address, new.text), ()), written=written)
+
+    return tuple(replace(each, new=linked(each.new)) if each.new else each for each in found)
 
 
 @question
@@ -101,6 +113,11 @@ def filing_page(job: Job, number: str) -> Brief:
     day = max(starts, default=filing.known_through or LATEST)
     touched = job.ask(reach, number, day) if filing.changes else Reach([], 0, 1, {})
     related = [("Replaces", filing.replaces), ("Replaced by", filing.replaced_by)]
+    citing = Citing(job, root_of(path), day)
+    rules = [
+        (rule, job.ask(links.href, rule, day, day), found, redline(found, citing))
+        for rule, found in by_rule.items()
+    ]
     page(
         job,
         "filing.html",
@@ -111,10 +128,8 @@ def filing_page(job: Job, number: str) -> Brief:
         dates=_dates(filing),
         overdue=wording.overdue(brief.filed) if brief.status is Status.PROPOSED and brief.filed else None,
         related=[(how, other, job.ask(links.brief, other)) for how, others in related for other in others],
-        rules=[
-            (rule, job.ask(links.href, rule, day, day), found, redline(found))
-            for rule, found in by_rule.items()
-        ],
+        rules=rules,
+        previews=citing.previews,
         titles=job.ask(rule_titles, tuple(by_rule)),
         reach=touched,
         day=None if day == LATEST else day,

@@ -79,7 +79,11 @@ def write_lists(ledger: Ledger, held: Holdings, findings: Sequence[Finding], che
         ledger.unit(code, _book_feed, code, _news(book))
     changed = [filing for filing in held.filings if filing.status is Status.OPERATIVE]
     changed.sort(key=lambda filing: filing.day or date.min, reverse=True)
-    busiest = max(held.rules, key=lambda each: (each.title is not None, len(each.starts)), default=None)
+    busiest = max(
+        held.rules,
+        key=lambda each: (each.rule.number[:1].isdigit(), bool(each.title), len(each.starts)),
+        default=None,
+    )
     home = {
         "shelves": shelves,
         "documents": len(held.documents),

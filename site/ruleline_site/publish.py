@@ -121,7 +121,7 @@ def _searched(held: Holdings) -> list[str]:
     dated += [(filing.filed or date.min, urls.filing(filing.number)) for filing in held.filings]
     return [
         *(name for _, name in sorted(dated)),
-        *(urls.rule(each.rule) for each in held.rules if each.has_words),
+        *(urls.rule(each.rule) for each in held.rules if each.opening),
         *(urls.decision(each.sro, each.name) for each in held.decisions),
     ]
 

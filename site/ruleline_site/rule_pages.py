@@ -9,7 +9,7 @@ from ruleline_core.provision import Evidence
 from ruleline_graph.records import Change, Revision, RuleHistory, Status, Version
 from ruleline_graph.research.comparison import Difference, Verdict
 from ruleline_graph.research.diff import diff_days
-from ruleline_site import downloads, links, urls
+from ruleline_site import downloads, links, urls, wording
 from ruleline_site.citation_pages import neighbours
 from ruleline_site.ledger import Job, question
 from ruleline_site.links import DAY, LATEST, Brief, Citing
@@ -20,6 +20,7 @@ from ruleline_site.watched import Watched
 
 _NEAR = 3  # versions on each side in a timeline; to show them all would make the site quadratic
 _MOST_PROPOSALS = 5
+_OPENING = 100  # characters
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,12 +67,12 @@ class RuleSummary:
     starts: tuple[date | None, ...]
     proposals: int
     stands: bool
-    has_words: bool
+    opening: str  # its first words, or those of a description
 
     @property
     def is_told(self) -> bool:
         """Whether more is known of it than its number."""
-        return bool(self.has_words or self.title or self.starts or self.proposals)
+        return bool(self.opening or self.title or self.starts or self.proposals)
 
 
 def _stops(history: RuleHistory, revisions: tuple[Revision, ...], from_first: bool) -> list[Stop]:
@@ -259,13 +260,14 @@ def history_page(job: Job, rule: Address) -> RuleSummary:
     dated = [stop.start for stop in stops] if history.revisions else []
     downloads.of_rule(job, history, title, dated, briefs)
     latest = history.on(LATEST)
+    words = (v.text or v.descriptions[0].text for v in latest if v.text or v.descriptions)
     return RuleSummary(
         rule,
         title,
         evidence_of(latest),
-        next(iter(_vouched(latest)), None),
+        max(_vouched(latest), default=None),
         tuple(dated),
         sum(briefs[number].status is Status.PROPOSED for number in history.proposals if number in briefs),
         bool(latest),
-        any(version.text or version.descriptions for version in latest),
+        wording.clipped(next(words, ""), _OPENING),
     )

@@ -137,6 +137,6 @@ def _contents(rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
                 row,
                 named
                 or wording.run_in_heading(words)
-                or wording.clipped(words, 34)
+                or wording.clipped(words, 26)
                 or ("described" if version.descriptions else ""),
             )

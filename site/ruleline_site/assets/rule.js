@@ -1,4 +1,4 @@
-// A rule's pages: the date picker, previews of citations, and copying a citation.
+// A rule's pages: the date picker, the age of the text, and copying a citation.
 "use strict";
 (() => {
   const { make, query } = Ruleline;
@@ -89,26 +89,6 @@
     }
   }
 
-  function addPreviews(previews) {
-    const card = make("div", { id: "preview", className: "preview", role: "tooltip", hidden: true });
-    document.querySelector("main").append(card);
-    const show = ({ target }) => {
-      if (card.contains(target)) return;
-      const link = target.closest?.("a[data-preview]");
-      card.hidden = !link;
-      if (!link) return;
-      const [heading, words] = previews[link.dataset.preview];
-      const box = link.getBoundingClientRect();
-      card.replaceChildren(make("b", {}, heading), words);
-      link.setAttribute("aria-describedby", card.id);
-      card.style.top = `${box.bottom + scrollY + 2}px`;
-      card.style.left = `${Math.max(8, Math.min(box.left, innerWidth - card.offsetWidth - 24)) + scrollX}px`;
-    };
-    document.addEventListener("mouseover", show);
-    document.addEventListener("focusin", show);
-    document.addEventListener("keydown", ({ key }) => key === "Escape" && (card.hidden = true));
-  }
-
   if (picker) {
     picker.elements.on.value = asked ?? "";
     picker.onsubmit = async (event) => {
@@ -125,6 +105,4 @@
     findNearest();
     addCopyButtons();
   }
-  const previews = document.getElementById("previews");
-  if (previews) addPreviews(JSON.parse(previews.textContent));
 })();
