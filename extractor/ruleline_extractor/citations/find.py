@@ -33,7 +33,8 @@ def plain(text: str) -> str:
     """The text with one kind of dash, quotation mark and space. Every offset stays as it was."""
     if not text.isascii():
         for fancy, simple in _PLAIN.items():
-            text = text.replace(fancy, simple)
+            if fancy in text:  # looking is several times quicker than replacing
+                text = text.replace(fancy, simple)
     # The Register doubles single marks; a space outside the quotation keeps the length.
     return text.replace("''", '" ').replace("``", ' "') if "``" in text else text
 

@@ -19,6 +19,7 @@ EXPOSITION = frozenset({Part.HEADER, Part.INTRODUCTION, Part.TERMS, Part.PURPOSE
 _ARGUMENT = frozenset({Part.BASIS, Part.COMPETITION, Part.DISCUSSION})
 
 _LONGEST_HEADING = 90
+_LONGEST_SIGNAL = 48  # "See also the proposed new "
 _LIST_JOINT = re.compile(r",? ?(?:and|or|and/or|through|[-–])? ?")
 _LABEL = re.compile(r"\((?:\d{1,2}|[a-z]|[ivx]{2,4})\)")
 _MASKED = re.compile(
@@ -181,8 +182,7 @@ class _Prose:
         return _MASKED.sub(_mask, "".join(pieces).replace("İ", "I").lower()).replace("’", "'")
 
     def _cited(self, start: int, end: int) -> tuple[Reference, ...]:
-        first, stop = bisect_left(self._starts, start), bisect_left(self._starts, end)
-        return self._references[first:stop]
+        return self._references[bisect_left(self._starts, start) : bisect_left(self._starts, end)]
 
     def _noted(self, start: int, end: int) -> tuple[Note, ...]:
         first, stop = bisect_right(self._marks, start), bisect_right(self._marks, end)
@@ -195,8 +195,12 @@ class _Prose:
             return None
         # After a capitalised term, "See Rule 1.1" only says where the term is defined.
         is_gloss = _TERM.search(self._text, max(footnote.mark - 40, 0), footnote.mark)
-        is_bare = cue("bare_note").search(self._shape(start, end)) is not None
-        return Note(footnote.mark, cited, is_bare and (cited[0].tense is Tense.PROPOSED or not is_gloss))
+        may_be_bare = cited[0].start - start < _LONGEST_SIGNAL and (
+            cited[0].tense is Tense.PROPOSED or not is_gloss
+        )
+        return Note(
+            footnote.mark, cited, may_be_bare and bool(cue("bare_note").search(self._shape(start, end)))
+        )
 
 
 def _with_closing_note(paragraph: list[Sentence]) -> list[Sentence]:

@@ -108,8 +108,11 @@ def _lines(
 
 def _own_clauses(document: Document, sentence: Sentence) -> list[Clause]:
     """The clauses that tell of this filing."""
-    if not _may_imply(sentence) and not any(reference.own for reference in sentence.references):
-        return []
+    if not _may_imply(sentence):
+        # Here a clause counts only if it names the filer's rule, which a citation in an aside never is.
+        places = (reference.start - sentence.start for reference in sentence.references if reference.own)
+        if not any(sentence.shape[place] == "§" for place in places):
+            return []
     found = clauses(sentence, document)
     if not found or sentence.part in (Part.HEADER, Part.TERMS):
         return found

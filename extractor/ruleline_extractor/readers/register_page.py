@@ -5,7 +5,7 @@ import re
 _SIGNS = ("Start Preamble", "Start Printed Page", "Back to Citation")
 _PAGE = re.compile(r" ?Start Printed Page \d{1,6} ?")
 _LANDMARK = re.compile(r"(?:Start|End) (?:Preamble|Signature|Supplemental Information|Further Info)\b ?")
-_NOTE = re.compile(r"^(\d{1,4})\.\s+((?:(?!\n\d{1,4}\.\s)[\s\S]){1,8000}?)\s*Back to Citation", re.MULTILINE)
+_NOTE = re.compile(r"^(\d{1,4})\.\s++((?:(?!\n\d{1,4}\.\s)[\s\S]){1,8000}?)Back to Citation", re.MULTILINE)
 
 
 def without_page_furniture(text: str) -> str:

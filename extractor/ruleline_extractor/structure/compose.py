@@ -138,7 +138,7 @@ class _Writer:
 
     def _add(self, text: str, style: Style) -> None:
         end = self._length + len(text)
-        if style and text:
+        if text and style is not Style.PLAIN:
             last = self.styles[-1] if self.styles else None
             if last and last.end == self._length and last.style == style:
                 self.styles[-1] = Styled(last.start, end, style)

@@ -31,8 +31,8 @@ def statements(body: Body, parts: Collection[Part], *words: str) -> Iterator[Sta
         if paragraph.part not in parts:
             continue
         text = body.text[paragraph.start : paragraph.end]
-        held = [word for word in words if word in text]
+        held = [*filter(text.__contains__, words)]
         for start, end in sentences(text) if held else ():
             sentence = text[start:end]
-            if len(sentence) <= _LONGEST_SENTENCE and any(word in sentence for word in held):
+            if len(sentence) <= _LONGEST_SENTENCE and any(map(sentence.__contains__, held)):
                 yield Statement(sentence, paragraph.start + start, paragraph, body)

@@ -2,6 +2,9 @@
 
 import pytest
 
+from ruleline_core.document import Hints
+from ruleline_extractor.pipeline import extract
+
 NOTICE = "Notice of Filing and Immediate Effectiveness of a Proposed Rule Change "
 
 
@@ -105,3 +108,13 @@ def test_the_incorporating_rule_is_the_one_that_takes_the_text_in(filing):
     purpose = "The Exchange proposes to delete Rule 4.1 and incorporate by reference Sample Options Rule 9.9 "
     [tie] = filing(f"{purpose}into Rule 4.2.").relations
     assert (tie.source, tie.target) == ("EXAMPLE 4.2", "SAMPLE 9.9")
+
+
+def test_a_fee_schedule_that_is_a_numbered_rule_is_amended_once():
+    text = (
+        "[Release No. 34-00001; File No. SR-BX-2099-001]\n\n"
+        f"Self-Regulatory Organizations; Nasdaq BX, Inc.; {NOTICE}On Fees\n\nMarch 4, 2099.\n\n1. Purpose\n\n"
+        "The Exchange proposes to amend its Pricing Schedule. It proposes to amend Options 7, Section 2."
+    )
+    [notice] = extract(text.encode(), Hints("notice.txt"))
+    assert changes(notice) == "amend BX Options 7, Section 2"
