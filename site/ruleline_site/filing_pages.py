@@ -94,12 +94,15 @@ def rule_titles(kb: Watched, rules: tuple[Address, ...]) -> dict[str, str | None
 
 
 @question
-def decision_changes(kb: Watched, number: str) -> list[DecisionChange]:
+def decision_changes(kb: Watched, number: str) -> list[tuple[DecisionChange, str | None]]:
+    """Each with its title, if it has a page: one that only a withdrawn filing would make has none."""
     filing = links.brief_of(kb.filing(number))
     resting = [kb.decisions_on(rule) for rule in filing.rules]
     if filing.status is not Status.OPERATIVE:  # it is tried against the rules as they now stand
         kb.read.update(f"rule {rule}" for rule in filing.rules)
-    return kb.model.diff_filing(number) if any(resting) else []
+    found = kb.model.diff_filing(number) if any(resting) else []
+    subjects = (f"decision {change.sro} {change.decision}" for change in found)
+    return [(c, kb.subjects[s] if kb.has(s) else None) for c, s in zip(found, subjects, strict=True)]
 
 
 def filing_page(job: Job, number: str) -> Brief:

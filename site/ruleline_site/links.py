@@ -18,6 +18,7 @@ from ruleline_site.watched import Watched
 LATEST = date.max  # as a day to ask about: after every known change
 DAY = timedelta(days=1)
 _PREVIEW = 260
+_ENDS = ("withdrawn", "disapproved", "suspended")
 _LEFT = (Outcome.MOVED, Outcome.DELETED, Outcome.REPLACED)
 
 
@@ -40,6 +41,7 @@ class Brief:
     day: date | None
     filed: date | None
     rules: tuple[Address, ...]
+    ended: dict[date, str]  # the days on which its changes were undone, and how
 
 
 def brief_of(filing: Filing) -> Brief:
@@ -55,6 +57,7 @@ def brief_of(filing: Filing) -> Brief:
         since.day if since else None,
         filing.filed.day if filing.filed else filing.known_through,
         tuple(sorted(rules, key=lambda rule: rule.sort_key)),
+        {dated.day: how for how in _ENDS if (dated := getattr(filing, how))},
     )
 
 

@@ -32,12 +32,15 @@ class RedlineRow:
 def redline(entries: Sequence[Difference | Address], citing: Citing | None = None) -> list[RedlineRow]:
     """An address stands for an unchanged provision."""
     rows: list[RedlineRow] = []
+    above = {a for each in entries if isinstance(each, Difference) for a in each.version.address.ancestors}
     for entry in entries:
         if isinstance(entry, Difference):
             rows.append(_row(entry, citing))
+        elif entry in above or not entry.path:
+            continue
         elif not rows or rows[-1].difference:
             rows.append(RedlineRow(unchanged=[entry]))
-        elif not rows[-1].unchanged[-1].holds(entry) or not rows[-1].unchanged[-1].path:
+        elif not rows[-1].unchanged[-1].holds(entry):
             rows[-1].unchanged.append(entry)
     return rows
 

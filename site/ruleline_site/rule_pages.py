@@ -29,7 +29,7 @@ class Stop:
 
     start: date | None
     filings: tuple[str, ...] = ()
-    documents: tuple[str, ...] = ()
+    corrections: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +77,7 @@ class RuleSummary:
 
 def _stops(history: RuleHistory, revisions: tuple[Revision, ...], from_first: bool) -> list[Stop]:
     undated = from_first and (links.has_earliest(history) or not history.revisions)
-    return [Stop(None)] * undated + [Stop(each.day, each.filings, each.documents) for each in revisions]
+    return [Stop(None)] * undated + [Stop(each.day, each.filings, each.corrections) for each in revisions]
 
 
 @question

@@ -65,6 +65,7 @@ class Watched(KnowledgeBase):
             ("ties", self.rule_fingerprints(kinds=_TIES)),
             ("into", self.rule_fingerprints()),
             ("document", self.document_fingerprints()),
+            ("decision", {f"{each.sro} {each.name}": each.title for each in self.decisions}),
             ("decisions", {rule: digest(found).hex() for rule, found in self._resting.items()}),
         ):
             self.subjects.update((f"{kind} {key}", value) for key, value in fingerprints.items())

@@ -9,9 +9,9 @@ from lxml import etree
 from ruleline_core.body import Span
 from ruleline_core.citation import Authority, Citation
 from ruleline_core.codec import decode, encode
-from ruleline_core.document import Document
+from ruleline_core.document import Document, Kind
 from ruleline_site.diagram import MOST_NODES
-from tests.graph.papers import add, amend, compiled, filing
+from tests.graph.papers import add, amend, compiled, filing, release
 from tests.site.sites import build, contents, faults, load, parsed, read, words
 
 ATOM = {"a": "http://www.w3.org/2005/Atom"}
@@ -140,3 +140,22 @@ def test_the_site_grows_in_step_with_versions(tmp_path):
         return sum(map(len, contents(made_up(tmp_path, filings, str(versions)) / "rules").values()))
 
     assert size(60) < 3.2 * size(20)
+
+
+def test_a_suspension_and_a_correction_are_named_as_causes(tmp_path):
+    documents = [
+        filing(1, "2020-01-06", add("5.1(a)", "The fee is $1.")),
+        filing(2, "2020-02-03", amend("5.1(a)", "The fee is $1.", "The fee is $2.")),
+        release(2, Kind.SUSPENSION, "2020-03-02"),
+    ]
+    stated = (
+        '[[renumbering]]\nfrom = "EXAMPLE 5.1(a)"\nto = "EXAMPLE 5.1(b)"\non = 2020-04-06\nreason = "Told."'
+    )
+    compiled(tmp_path / "kb.db", documents, stated).close()
+    site = build(tmp_path / "kb.db", tmp_path / "out").home.parent
+    said = {
+        day: words(parsed(site / f"rules/example/5.1--2020-{day}-changes.html")) for day in ("03-02", "04-06")
+    }
+    assert "SR-EXAMPLE-2020-002 undone: suspended" in said["03-02"]
+    assert "Correction: renumbered from EXAMPLE 5.1(a)" in said["04-06"]
+    assert "probably missing" not in said["04-06"]
