@@ -12,7 +12,7 @@ from ruleline_core.registry import sro_of_file_number
 from ruleline_graph.corrections import Corrections
 from ruleline_graph.filing_edges import Cited, Links
 from ruleline_graph.forms import docket_of, own_dockets
-from ruleline_graph.governing import explanations, last_and_superseded, passage, proposal_of
+from ruleline_graph.governing import explanations, governing, passage
 from ruleline_graph.life import FIRST_NOTICES, Days, Life, Paper, life_of, refilings
 from ruleline_graph.records import Account, Change, Edge, Filing
 from ruleline_graph.steps import Edit, Step, edits_of, printed_edit, with_moves
@@ -105,8 +105,8 @@ def _add_filing(
     life = life_of(number, papers, related, stated)
     drafted = life.day("filed") or _day(papers[0])
     sro, elsewhere = _books(number, papers)
-    current, superseded, amendment_number = last_and_superseded(papers)
-    proposal = proposal_of(current, elsewhere)
+    state = governing(papers, elsewhere)
+    proposal = state.proposal
     edits = edits_of(proposal)
     links = Links(number, drafted, life, edits)
 
@@ -122,17 +122,19 @@ def _add_filing(
         unsure = life.earliest if start is None and not ended else None
         timed = replace(step, periods=life.periods(start), unsure_from=unsure, correction=noted)
         docket.add_edits(replace(timed, ended_as=next(iter(ended), None)), part)
+    life.start_with({life.start_of(edit.old, edit.new) for edit in edits if edit.changes})
     notes = list(life.notes)
-    if earlier := edits_of(proposal_of(superseded, elsewhere)):
+    if earlier := edits_of(state.dropped):
         unsure = None if ended else life.start or life.earliest
         docket.add_edits(replace(step, superseded=True, unsure_from=unsure), earlier)
+        fate = "count only where it leaves them alone" if state.is_partial else "do not count as written"
         notes.append(
-            f"Amendment No. {amendment_number} modified it, so the changes in"
-            f" {', '.join(paper.id for paper in superseded)} do not count as written."
+            f"Amendment No. {state.amendment_number} modified it, so the changes in"
+            f" {', '.join(paper.id for paper in state.superseded)} {fate}."
         )
     notes += (f"Only part of {paper.id} is loaded." for paper in papers if paper.document.truncated)
 
-    prose = explanations(current)
+    prose = explanations(papers if state.is_partial else state.current)
     changes = tuple(
         Change(
             amendment,

@@ -35,7 +35,75 @@ def rule_of(provision: Provision) -> Address:
     return side.address.rule
 
 
-def last_and_superseded(papers: Sequence[Paper]) -> tuple[list[Paper], list[Paper], int]:
+@dataclass(frozen=True, slots=True)
+class Governing:
+    """A filing as last modified: what it changes, and what its earlier states would have changed."""
+
+    proposal: Proposal
+    dropped: Proposal
+    current: list[Paper]
+    superseded: list[Paper]
+    amendment_number: int
+    is_partial: bool = False  # the amendment leaves standing what it does not repeat
+
+
+def governing(papers: Sequence[Paper], elsewhere: frozenset[str]) -> Governing:
+    current, superseded, number = _last_and_superseded(papers)
+    proposal, earlier = proposal_of(current, elsewhere), proposal_of(superseded, elsewhere)
+    base = governing(superseded, elsewhere) if superseded else None
+    earlier = base.proposal if base and base.is_partial else earlier
+    # Only the filer's own text of each amendment tells which of the earlier changes it touches.
+    is_loaded = any(p.document.amendments and p.document.kind in _FILERS_OWN for p in current)
+    if base and base.amendment_number == number - 1 and is_loaded and _is_partial(papers, number):
+        standing = _untouched(base.proposal, proposal)
+        whole, dropped = _overlaid(standing, proposal), _untouched(earlier, standing)
+        return Governing(whole, dropped, current, superseded, number, is_partial=True)
+    return Governing(proposal, earlier, current, superseded, number)
+
+
+def _is_partial(papers: Sequence[Paper], number: int) -> bool:
+    called = re.compile(rf"\bPartial\s+Amendment\s+No\.\s*{number}\b", re.IGNORECASE)
+    return any(called.search(paper.document.body.text) for paper in papers)
+
+
+def _addresses(provision: Provision) -> set[Address]:
+    return {side.address for side in (provision.old, provision.new) if side}
+
+
+def _says_something(provision: Provision) -> bool:
+    """A rule's heading and a "No change" only place the words that are printed."""
+    old, new = provision.old, provision.new
+    return not (old and new and old == new and new.text is None)
+
+
+def _untouched(earlier: Proposal, later: Proposal) -> Proposal:
+    """What is left of `earlier` without the provisions that `later` prints or tells of."""
+    printed = {
+        a for _, provision in later.printed if _says_something(provision) for a in _addresses(provision)
+    }
+    told = {a.target for _, a in later.amendments if a.origin is Origin.NARRATIVE}
+
+    def stands(*addresses: Address | None) -> bool:
+        return not any(a in printed or told & {a, *a.ancestors} for a in addresses if a)
+
+    return Proposal(
+        [pair for pair in earlier.printed if stands(*_addresses(pair[1]))],
+        [pair for pair in earlier.amendments if stands(pair[1].target, pair[1].moved_to)],
+        [pair for pair in earlier.descriptions if stands(pair[1].address)],
+    )
+
+
+def _overlaid(standing: Proposal, later: Proposal) -> Proposal:
+    shown = {address for _, provision in standing.printed for address in _addresses(provision)}
+    printed = [*standing.printed, *(pair for pair in later.printed if not _addresses(pair[1]) & shown)]
+    return Proposal(
+        sorted(printed, key=lambda pair: min(len(a.ancestors) for a in _addresses(pair[1]))),  # parents first
+        [*standing.amendments, *later.amendments],
+        [*standing.descriptions, *later.descriptions],
+    )
+
+
+def _last_and_superseded(papers: Sequence[Paper]) -> tuple[list[Paper], list[Paper], int]:
     """The documents that give the filing as last modified, the earlier ones, and that amendment's number."""
     first = next((_modified_by(paper, 0) for paper in papers if paper.document.kind in FIRST_NOTICES), 0)
     states = [_modified_by(paper, first) for paper in papers]

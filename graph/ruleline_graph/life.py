@@ -60,6 +60,14 @@ class Life:
         part = next(named, None) if self.parts else None
         return self.parts[part] if part else self.start
 
+    def start_with(self, starts: set[date | None]) -> None:
+        """Given the starts of all its changes: it is not operative before the first of them."""
+        first, operative = min(filter(None, starts), default=None), self.day("operative")
+        if first and operative and first > operative:
+            self.dates["operative"] = Dated(first, "The start of its first part")
+            if not self.periods(first):
+                del self.dates["operative"]
+
     def periods(self, start: date | None) -> tuple[Days, ...]:
         """The days on which a change with this start binds."""
         if start is None:

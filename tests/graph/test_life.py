@@ -15,6 +15,7 @@ from tests.graph.papers import (
     compiled,
     exhibit,
     filing,
+    keep,
     milestone,
     number,
     on,
@@ -252,3 +253,43 @@ def test_a_truncated_document_counts_as_far_as_it_goes(load):
 def test_a_notice_to_several_exchanges_is_found_under_each(load):
     kb = load(release(None, Kind.EXCHANGE_NOTICE, "2020-05-01", release=None, also_for=("SAMPLE",)))
     assert [len(kb.notices(sro)) for sro in ("EXAMPLE", "SAMPLE", "CBOE")] == [1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    ("called", "last", "kept"),
+    [
+        ("Partial Amendment No. 1", 1, True),
+        ("Amendment No. 1", 1, False),
+        ("Partial Amendment No. 1", 2, False),  # the second amendment is not loaded
+    ],
+)
+def test_a_partial_amendment_leaves_standing_what_it_does_not_repeat(load, called, last, kept):
+    kb = load(
+        proposal(1, "2020-03-02", CHANGE, amend("5.1(b)", "Ten days.", "Six days."), add("5.2", "Added.")),
+        release(
+            1,
+            Kind.AMENDMENT,
+            "2020-04-01",
+            amend("5.1(a)", OLD, "The fee is $3."),
+            keep("5.1(b)"),
+            prose=called,
+        ),
+        release(1, Kind.APPROVAL, "2020-06-01", milestone(Event.AS_MODIFIED, detail=f"Amendment No. {last}")),
+    )
+    assert fee(kb, "2020-05-31") == OLD
+    assert fee(kb, "2020-06-01") == ("The fee is $3." if last == 1 else OLD)
+    other = shown(kb, "5.1(b)", "2020-06-01")
+    assert (other.text, other.evidence) == (
+        ("Six days.", Evidence.EXACT) if kept else ("Ten days.", Evidence.PARTIAL)
+    )
+    assert ("EXAMPLE 5.2" in {c.amendment.target for c in kb.filing(number(1)).changes}) is kept
+
+
+def test_a_filing_whose_parts_all_start_later_is_operative_with_the_first(load):
+    starts = (
+        milestone(Event.STARTS, day, addresses=[part])
+        for day, part in (("2020-05-01", "5.1(a)"), ("2020-07-01", "5.1(b)"))
+    )
+    found = load(filing(1, "2020-03-02", CHANGE, add("5.1(b)", "Added."), *starts)).filing(number(1))
+    assert found.operative.day == on("2020-05-01")
+    assert found.status(on("2020-04-30")) is Status.EFFECTIVE

@@ -1,13 +1,16 @@
 """What a person should look at on a given day."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 
 from ruleline_core.address import Address
 from ruleline_core.citation import Tense
 from ruleline_core.document import Kind
+from ruleline_core.errors import NotFound
 from ruleline_core.provision import Evidence
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import (
@@ -21,6 +24,7 @@ from ruleline_graph.records import (
     RuleHistory,
     Source,
     Status,
+    Version,
 )
 from ruleline_graph.research.concerned import pending_targets
 
@@ -39,6 +43,7 @@ TYPES = (
 )
 
 _DAY = timedelta(days=1)
+_RESERVED = re.compile(r"\W*(?:Removed and )?Reserved\W*", re.IGNORECASE)
 _VERBS = {
     EdgeKind.CITES: "cites",
     EdgeKind.MENTIONS: "cites",
@@ -56,10 +61,15 @@ def check(kb: KnowledgeBase, day: date, rules: Sequence[Address] | None = None) 
     for rule in kb.rules() if rules is None else rules:
         history = kb.history(rule)
         edges = kb.edges_into(rule, as_written=True, kinds=_VERBS)
+        emptied = reserved(history, day)
         if rules is not None:
             conflicts += history.conflicts
             edges += kb.edges_from(rule, as_written=True, kinds=_VERBS)
+            for cited in {edge.target.rule for edge in edges if edge.kind is EdgeKind.CITES} - {rule}:
+                with suppress(NotFound):
+                    emptied |= reserved(kb.history(cited), day)
         findings += _expired(history, day)
+        findings += _of_reserved(edges, emptied, day)
         findings += filter(None, (_of_citation(kb, edge, day, filings) for edge in edges))
     findings += (conflict for conflict in conflicts if (conflict.since or day) <= day)
     findings += _overlaps(filings.values(), day)
@@ -88,6 +98,27 @@ def what_became(fate: Fate) -> str:
     if fate.outcome is Outcome.REPLACED:
         told += "; another provision now has that address"
     return f"{told}; its text is found in {', '.join(fate.text_went_to)}" if fate.text_went_to else told
+
+
+def reserved(history: RuleHistory, day: date) -> dict[Address, Version]:
+    """The provisions that keep their labels, and say only "Reserved"."""
+    return {v.address: v for v in history.on(day) if _RESERVED.fullmatch(v.text or v.title or "")}
+
+
+def when_reserved(version: Version) -> str:
+    if version.filing and version.start:
+        return f"was removed and reserved on {version.start} by {version.filing}"
+    return "is reserved"
+
+
+def _of_reserved(edges: Sequence[Edge], emptied: dict[Address, Version], day: date) -> Iterator[Finding]:
+    for edge in edges if emptied else ():
+        is_live = edge.kind is EdgeKind.CITES and edge.holds_on(day) and edge.tense is not Tense.FORMER
+        if is_live and not edge.proposal and (version := emptied.get(edge.target)):
+            message = f"{edge.source} cites {edge.target}, which {when_reserved(version)}."
+            yield Finding(
+                "dangling-citation", edge.source, edge.target, message, version.start, edge.passage.source
+            )
 
 
 def _filings(kb: KnowledgeBase, rules: Sequence[Address] | None) -> Iterator[Filing]:

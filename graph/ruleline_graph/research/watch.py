@@ -7,7 +7,7 @@ from datetime import date
 from ruleline_core.address import Address
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import Finding, Outcome
-from ruleline_graph.research.check import check, in_order, what_became
+from ruleline_graph.research.check import check, in_order, reserved, what_became, when_reserved
 from ruleline_graph.research.comparison import Difference, Verdict
 from ruleline_graph.research.concerned import Role, Scope, concerned
 from ruleline_graph.research.diff import changes_on, day_before, diff_days
@@ -61,6 +61,9 @@ def _changes(kb: KnowledgeBase, address: Address, day: date, since: date | None)
         yield Finding(
             "changed-rule", address, fate.filing, f"{address} {what_became(fate)}{also}.", fate.since, place
         )
+    elif not changed and fate.address and (emptied := reserved(kb.history(address), day).get(address)):
+        message = f"{address} {when_reserved(emptied)}."
+        yield Finding("changed-rule", address, emptied.filing, message, emptied.start, emptied.source)
     elif changed:
         history = kb.history(address)
         revisions = [

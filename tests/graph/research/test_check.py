@@ -101,3 +101,12 @@ def test_watching_reports_only_the_cited_provisions_and_only_since_the_day(after
     assert "(30 to 10, may to must)" in finding.message
     assert watch(kb, [at("5.1")], DAY, on("2020-02-02")) == {}
     assert found(watch(kb, [at("6.1")], DAY, None)) == [("pending-change", at("6.1"), number(2))]
+
+
+def test_a_citation_of_a_paragraph_that_was_removed_and_reserved_dangles(after):
+    kb = after(filing(1, "2020-02-01", amend("5.1(a)", SENTENCE, "Reserved.")))
+    assert check(kb, on("2020-01-31")) == ()
+    for findings in (check(kb, DAY), check(kb, DAY, [at("6.1")])):
+        assert found(findings) == [("dangling-citation", "EXAMPLE 6.1", "EXAMPLE 5.1(a)")]
+    [watched] = watch(kb, [at("5.1(a)")], DAY, None)
+    assert "removed and reserved on 2020-02-01" in watched.message
