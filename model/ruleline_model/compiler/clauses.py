@@ -25,9 +25,12 @@ _PREDICATE = _VERBS | _LESS | _MORE | {*_LINKS.split(), "than", "that", "to", "t
 _TOKEN = re.compile(r"[\w’']+|[,;:)]")
 _CUE = re.compile(rf"\b(?:{IF}|{EXCEPT}|that|which|whose)\b", re.IGNORECASE)
 _OR_SO = re.compile(r"\)?(?: (?:per|a) \w+)? or (?:greater|more|higher|less|lower|above|below)\b")
-_JOINT = re.compile(rf"(?:[,;] +)?\b(?:and|but|(?P<except>{EXCEPT}))\b|;", re.IGNORECASE)
+_JOINT = re.compile(
+    rf"(?:[,;] +)?\b(?:and|but|(?P<except>{EXCEPT}|provided, however, that))\b|;", re.IGNORECASE
+)
+_LEADS = re.compile(rf"(?:[,;]? +and|[,;]) +(?=(?:{IF}|for)\b)", re.IGNORECASE)
 _SAME = re.compile(
-    r"\b(?:the )?same as (?:(?:that |those )?(?:permitted )?for )?"
+    r"\b(?:the )?same as (?:(?:that |those |the (?:\w+ ){1,3}?)?(?:permitted )?(?:for|of) )?"
     r"(?:(?P<standard>standard options on the same \w+)"
     r"|(?P<symbols>(?-i:[A-Z]{2,5}(?:,? (?:and )?[A-Z]{2,5})*)\b))",
     re.IGNORECASE,
@@ -163,6 +166,9 @@ class Clauses:
         if not predicate.words and not self._is_bare(value):
             return None
         cut = gap.rfind(";") if ";" in gap else len(re.sub(r"[\s,]*\b(?:and|or)\s*$", "", gap))
+        # In "if A, $1, and if B, $2", the second condition goes with the value after it.
+        if predicate.preceded_by == "," and (leads := _LEADS.match(gap)):
+            return position, Clause(value, "", self.words[position + leads.end() : predicate.start])
         return position + cut, Clause(value, head, self.words[position + cut : predicate.start])
 
     def _is_tested(self, start: int, predicate: Predicate, value: Value) -> bool:

@@ -190,20 +190,26 @@ class Reader:
     def _measured(self, words: str, bounded: Range) -> tuple[Scope, str] | None:
         """The range as a condition on what it measures, and the words that are left."""
         rest = blank_span(words, bounded.start, bounded.end)
+        nouns = "|".join(map(re.escape, self.vocabulary.quantities.split()))
+        noun = re.compile(
+            rf"\b(?:an?|the|its) ((?:[\w-]+ ){{0,4}}(?:{nouns})(?: (?:of|in) the(?: [\w-]+){{1,2}}(?= is))?)"
+            r" (?:of |is |that is )?$",
+            re.IGNORECASE,
+        )
+        told = noun.search(words, max(bounded.start - 120, 0), bounded.start)
         for name, term in self.vocabulary.inputs.items():
             asked = term.field(name)
             fits = asked.is_numeric and bounded.unit in (term.unit, None if term.unit else "dollar")
-            if fits and term.pattern.search(rest) and (not bounded.bare or term.type is Type.WHOLE):
+            said = term.pattern.search(rest) if fits else None
+            if said and told and not re.search(rf"\b(?:{nouns})$", said[0], re.IGNORECASE):
+                continue  # "a trading volume of" is no price
+            if said and (not bounded.bare or term.type is Type.WHOLE):
                 rest = blank(term.pattern, rest)
                 rest = blank(re.compile(rf"\b(?:{term.unit_words})\b"), rest) if term.unit_words else rest
                 return Scope.of(asked, bounded.of(name)), rest
         if bounded.bare:
             return None
-        nouns = "|".join(map(re.escape, self.vocabulary.quantities.split()))
-        noun = re.compile(
-            rf"\b(?:an?|the) ((?:[\w-]+ ){{0,4}}(?:{nouns})) (?:of |is |that is )?$", re.IGNORECASE
-        )
-        if told := noun.search(words, max(bounded.start - 90, 0), bounded.start):
+        if told:
             asked = Field(named(told[1]), Type.NUMBER, f"the {told[1]}", bounded.unit)
             return Scope.of(asked, bounded.of(asked.name)), blank_span(rest, *told.span())
         usual = self.vocabulary.field(self.subject.measure) if self.subject and self.subject.measure else None

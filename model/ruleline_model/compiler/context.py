@@ -21,6 +21,7 @@ FORMULA = re.compile(
     r"|(?:multiplied|divided|reduced|increased) by)\b",
     re.IGNORECASE,
 )
+_NOT_APPLYING = re.compile(r"\bnot apply (?:to|in) (.+)")
 _QUALIFIES = re.compile(
     r"(?:However|Provided|Notwithstanding the (?:above|foregoing))\b"
     r"|Th(?:is|e foregoing) [^.]{0,50} not apply\b"
@@ -82,11 +83,16 @@ def qualifications(sentence: Sentence, reader: Reader) -> tuple[Escape, ...]:
     """A later "However, ..." of the same provision, unless it is itself read as setting the subject."""
     named_itself = reader.subject.pattern.search if reader.subject else lambda words: None
     later = (each.words for each in sentence.later)
-    return tuple(exception(words) for words in later if _QUALIFIES.match(words) and not named_itself(words))
+    return tuple(
+        exception(words, reader) for words in later if _QUALIFIES.match(words) and not named_itself(words)
+    )
 
 
-def exception(words: str) -> Escape:
-    """An exception that is not understood, as a yes/no input."""
+def exception(words: str, reader: Reader) -> Escape:
+    """The cases that an exception names, or else a yes/no input."""
     meaning = f"whether this exception applies: {squeezed(words)}"
     asked = Field(named(words, prefix="except_"), Type.YES_NO, meaning, default=NO, exceptional=True)
-    return Escape(asked, f"An exception applies: “{squeezed(words)}”")
+    told = _NOT_APPLYING.search(words)
+    scope = reader.scope(told[1].rstrip(". ")) if told else None
+    known = None if scope is None or scope.unknown or scope.is_everything else scope
+    return Escape(asked, f"An exception applies: “{squeezed(words)}”", scope=known)

@@ -14,7 +14,9 @@ from ruleline_model.runtime.decision import NO, YES, Field, Row, Table, Type
 
 _NAMES_CRITERIA = re.compile(
     r"\b(?:following|satisf\w+|meets?|subject to) (?:[\w-]+ ){0,4}"
-    r"(?:criteria|conditions|standards)\b.{0,160}:$",
+    r"(?:criteria|conditions|standards)\b.{0,160}:$"
+    r"|\b(?:if|when|unless|meets?|satisf\w+) (?:any|all|each|one)(?: one| or more)?"
+    r" of the following\b.{0,60}:$",
     re.IGNORECASE,
 )
 _OPENS_TEST = re.compile(r"(?:\b(?:if|that|who|which|when|where|unless)|\bmeans?\b[^.]{0,120})[, ]*:$")

@@ -35,6 +35,9 @@ _YIELDS = re.compile(
     re.IGNORECASE,
 )
 _NOTWITHSTANDING = re.compile(rf" *notwithstanding (?:{REFERENCE}|[^,]{{1,160}}),", re.IGNORECASE)
+_DISPLACES = re.compile(
+    rf" *{REFERENCE} (?:do|does|shall|will) not apply to (?=[^,;]{{1,160}}, which)", re.IGNORECASE
+)
 _MAY = re.compile(
     r"\b(?:The Exchange|The Board|FINRA) may (?:give|grant|establish|set|impose|charge|assess)\b"
 )
@@ -79,7 +82,7 @@ def unframed(sentence: Sentence, vocabulary: Vocabulary) -> Framed | None:
     for pattern in (_OPENER, _REPORT) if sentence.text.is_prose else (_OPENER,):
         if found := pattern.match(words):
             words = blank_span(words, *found.span())
-    if found := _NOTWITHSTANDING.match(words):
+    if found := _NOTWITHSTANDING.match(words) or _DISPLACES.match(words):
         overrides = sentence.cited(*found.span())
         words = blank_span(words, *found.span())
     for found in _YIELDS.finditer(words):

@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
+from ruleline_model.compiler.cells import AS_PRINTED, NOTE_MARK, amount_in, are_ranges, range_in, symbols_in
 from ruleline_model.compiler.clauses import Clauses, Value
 from ruleline_model.compiler.conditions import Reader
 from ruleline_model.compiler.context import exception, framed_by, governing, qualifications
 from ruleline_model.compiler.frames import unframed
-from ruleline_model.compiler.quantities import Range, find_amounts, find_ranges
+from ruleline_model.compiler.quantities import Range
 from ruleline_model.compiler.scope import Scope, named
 from ruleline_model.compiler.statement import Statement, Topic
-from ruleline_model.compiler.subjects import SubjectReader
+from ruleline_model.compiler.subjects import SubjectReader, subjects_in
 from ruleline_model.compiler.texts import Sentence
 from ruleline_model.compiler.vocabulary import Vocabulary, any_of
 from ruleline_model.compiler.wording import blank_span, shortened, squeezed
@@ -20,17 +21,13 @@ from ruleline_model.runtime.decision import Field, Step, Type
 
 _LABEL = re.compile(r"\(\w{1,5}\)|\w{1,2}\.|\d{1,2}")
 _NUMERAL = re.compile(r"^(?:[IVX]{1,4}|or) (?=[A-Z])")
-_NOTE_MARK = re.compile(r"[*†‡]+$")
 _NOTE = re.compile(r"([*†‡]+) ?\w")
 _EXCEPTS = re.compile(r"\b(?:not|except|unless|only|exclud\w+)\b", re.IGNORECASE)
 _EVERY = re.compile(r"all(?: \w+)?|any(?: \w+)?|n/a", re.IGNORECASE)
 _RESIDUAL = re.compile(r"(?:all|any) others?\b", re.IGNORECASE)
+_PRODUCTS = re.compile(r"\b(?:symbol|ticker|class|product|underlying|index)", re.IGNORECASE)
 _TICKER = re.compile(r"[^()]*\(([A-Z]{2,5})\)")
-_PER = re.compile(r"(?: per \w+(?: \w+)?)?")
-_FREE = re.compile(r"free|no (?:charge|fee)", re.IGNORECASE)
-_CREDIT = re.compile(r"\(\$[\d.,]+\)")  # the parentheses may or may not mean a minus
 _MOST_ROWS = 500  # each row is compared with every other
-_AS_PRINTED = "as printed"
 _ENTRY = re.compile(r"([^:;]{1,60}): ([^:;]{1,40}?)(?:[;,](?: and| or)?|\.)?")
 
 
@@ -61,6 +58,7 @@ def grid_statements(
     rows = [[squeezed(cell) for cell in row] for row in grid if any(row[1:]) or not _NOTE.match(row[0])]
     rows = [row for row in rows if set("".join(row)) - set("* ")]
     columns = _columns(rows)
+    columns = _by_class(columns, lead_in, context, vocabulary) or columns
     amounts = [column for column in columns if column.role is _Role.AMOUNT]
     if not amounts or not any(column.role in (_Role.RANGE, _Role.CLASS) for column in columns):
         return []
@@ -76,7 +74,7 @@ def grid_statements(
             scope &= some[n]
         cells = [(column.heading, column.cells[n]) for column in columns if column.cells[n]]
         words = "; ".join(f"{heading}: {cell}" if heading else cell for heading, cell in cells)
-        marks = {mark[0] for _, cell in cells if (mark := _NOTE_MARK.search(cell))}
+        marks = {mark[0] for _, cell in cells if (mark := NOTE_MARK.search(cell))}
         marked = [note for note in notes if (mark := _NOTE.match(note)) and mark[1] in marks]
         row = Statement(
             topic,
@@ -85,7 +83,7 @@ def grid_statements(
             lead_in.text,
             words,
             lead_in.start + 1,
-            tuple(exception(note) for note in marked if _EXCEPTS.search(note)),
+            tuple(exception(note, reader) for note in marked if _EXCEPTS.search(note)),
             is_residual=any(_RESIDUAL.match(cell) for _, cell in cells),
             remarks=tuple(Step(str(lead_in.text.address), note) for note in marked),
         )
@@ -102,7 +100,7 @@ def _columns(rows: list[list[str]]) -> list[_Column]:
     if not 2 <= len(rows) <= _MOST_ROWS or any(len(row) > len(rows[0]) for row in rows):
         return []
     rows = [row + [""] * (len(rows[0]) - len(row)) for row in rows]
-    has_headings = not any(_amount(cell) for cell in rows[0])
+    has_headings = not any(amount_in(cell) for cell in rows[0])
     headings = [_NUMERAL.sub("", cell) if has_headings else "" for cell in rows[0]]
     body = rows[has_headings:]
     if any(row[0] and not any(row[1:]) for row in body):
@@ -116,11 +114,28 @@ def _columns(rows: list[list[str]]) -> list[_Column]:
     return _with_remarks(found)
 
 
+def _by_class(
+    columns: list[_Column], lead_in: Sentence, context: str, vocabulary: Vocabulary
+) -> list[_Column]:
+    """A subject's table with a column of amounts for each class, laid out with a row for each."""
+    amounts = [column for column in columns if column.role is _Role.AMOUNT]
+    subject = next((each for each in subjects_in(lead_in.words, vocabulary) if each.fits(context)), None)
+    if subject is None or len(amounts) < 2 or not (named_as := subject.subject.pattern.search(lead_in.words)):
+        return []
+    scopes = (subject.reader.scope(_RESIDUAL.sub("", column.heading)) for column in amounts)
+    if all(scope.unknown or scope.is_everything for scope in scopes):
+        return []
+    return [
+        _Column("Class", tuple(each.heading for each in amounts for _ in each.cells), _Role.CLASS),
+        *(replace(each, cells=each.cells * len(amounts)) for each in columns if each not in amounts),
+        _Column(named_as[0], tuple(cell for each in amounts for cell in each.cells), _Role.AMOUNT),
+    ]
+
+
 def _role(cells: list[str]) -> _Role:
-    ranges = [each for each in map(_range, cells) if each]
-    if any(not each.bare for each in ranges) and all(_range(c) or _EVERY.fullmatch(c) for c in cells):
+    if are_ranges([cell for cell in cells if not _EVERY.fullmatch(cell)]):
         return _Role.RANGE
-    return _Role.AMOUNT if 2 * sum(bool(_amount(cell)) for cell in cells) > len(cells) else _Role.CLASS
+    return _Role.AMOUNT if 2 * sum(bool(amount_in(cell)) for cell in cells) > len(cells) else _Role.CLASS
 
 
 def _with_remarks(columns: list[_Column]) -> list[_Column]:
@@ -147,27 +162,6 @@ def _with_remarks(columns: list[_Column]) -> list[_Column]:
     return settled
 
 
-def _amount(cell: str) -> tuple[str, str | None] | None:
-    """The value and unit of a cell that is one amount."""
-    words = _NOTE_MARK.sub("", cell).strip()
-    if _FREE.fullmatch(words):
-        return "0", "dollar"
-    if credit := _CREDIT.fullmatch(words):
-        return credit[0], _AS_PRINTED
-    found = find_amounts(words.lower())
-    if len(found) == 1 and found[0].start == 0 and _PER.fullmatch(words.lower(), found[0].end):
-        return found[0].value, found[0].unit
-    return None
-
-
-def _range(cell: str) -> Range | None:
-    """A cell that is one range, with at most a few words that say of what."""
-    found = find_ranges(cell.lower())
-    if len(found) != 1 or found[0].start > 0:
-        return None
-    return found[0] if len(cell[found[0].end :].split()) <= (0 if found[0].bare else 3) else None
-
-
 def _subject(amounts: list[_Column], context: str, vocabulary: Vocabulary) -> SubjectReader | None:
     for name, subject in vocabulary.subjects.items() if len(amounts) == 1 else ():
         heading = amounts[0].heading
@@ -185,12 +179,12 @@ def _topic(columns: list[_Column], lead_in: Sentence, vocabulary: Vocabulary) ->
     ]
     outputs: list[Field] = []
     for column in (each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK)):
-        said = [amount[1] for amount in map(_amount, column.cells) if amount]
+        said = [amount[1] for amount in map(amount_in, column.cells) if amount]
         units = {unit or said[0] for unit in said}  # a column often prints its "$" only at the top
         name = named(column.heading or (nouns[0].rstrip("s") if nouns else "amount"))
         name += f"_{len(outputs) + 1}" if any(each.name == name for each in outputs) else ""
         # Amounts in different units cannot be bare numbers of one output, so they stay as printed.
-        is_number = column.role is _Role.AMOUNT and len(units) == 1 and _AS_PRINTED not in units
+        is_number = column.role is _Role.AMOUNT and len(units) == 1 and AS_PRINTED not in units
         kind, unit = (Type.NUMBER, units.pop()) if is_number else (Type.TEXT, None)
         outputs.append(Field(name, kind, column.heading or shortened(lead_in.words, 200), unit))
     giving = [each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK)]
@@ -204,7 +198,7 @@ def _outputs(columns: list[_Column], topic: Topic, n: int) -> dict[str, str] | N
     found = {}
     giving = (each for each in columns if each.role in (_Role.AMOUNT, _Role.REMARK))
     for column, output in zip(giving, topic.outputs, strict=True):
-        amount = _amount(column.cells[n])
+        amount = amount_in(column.cells[n])
         if output.is_numeric and not amount:
             return None
         found[output.name] = amount[0] if amount and output.is_numeric else column.cells[n]
@@ -214,7 +208,7 @@ def _outputs(columns: list[_Column], topic: Topic, n: int) -> dict[str, str] | N
 def _subject_rows(
     row: Statement, cell: str, subject: SubjectReader, lead_in: Sentence
 ) -> Iterator[Statement]:
-    amount = _amount(cell)
+    amount = amount_in(cell)
     values = [Value(0, 0, amount[1], (amount[0],))] if amount else []
     values = values or [
         each for each in Clauses(cell, subject.vocabulary).values(0, subject.units) if not each.amounts
@@ -231,21 +225,25 @@ def _subject_rows(
 def _scopes(column: _Column, reader: Reader) -> list[Scope]:
     if column.role is _Role.RANGE:
         return _range_scopes(column, reader)
-    read = [_class_scope(cell, reader) for cell in column.cells]
-    if 2 * sum(scope.unknown for scope in read) < len(read):
+    lists_products = bool(_PRODUCTS.search(column.heading))
+    read = [_class_scope(cell, reader, lists_products) for cell in column.cells]
+    names_product = reader.subject and any("symbol" in each.fields and not each.unknown for each in read)
+    if names_product or 2 * sum(scope.unknown for scope in read) < len(read):
         return read
     # Classes that the vocabulary does not know exclude each other, so they are the choices of one input.
-    choices = {cell: named(_NOTE_MARK.sub("", cell), "-") for cell in column.cells}
+    choices = {cell: named(NOTE_MARK.sub("", cell), "-") for cell in column.cells}
     name = named(column.heading or "class")
     name = f"{name}_kind" if name in reader.vocabulary.inputs else name
     asked = Field(name, Type.CHOICE, column.heading, None, tuple(dict.fromkeys(choices.values())), choices)
     return [Scope.having(asked, choices[cell]) for cell in column.cells]
 
 
-def _class_scope(cell: str, reader: Reader) -> Scope:
+def _class_scope(cell: str, reader: Reader, lists_products: bool) -> Scope:
     if _RESIDUAL.match(cell):
         return reader.scope(_RESIDUAL.sub("", cell))
-    scope = reader.scope(_NOTE_MARK.sub("", cell))
+    scope = reader.scope(NOTE_MARK.sub("", cell))
+    if scope.unknown and lists_products and (symbols := symbols_in(cell, reader.vocabulary)):
+        return Scope.having(reader.vocabulary.field("symbol"), *symbols)
     ticker = _TICKER.fullmatch(cell)
     if scope.unknown and ticker and ticker[1] not in reader.vocabulary.not_symbols.split():
         return Scope.having(reader.vocabulary.field("symbol"), ticker[1])
@@ -253,7 +251,7 @@ def _class_scope(cell: str, reader: Reader) -> Scope:
 
 
 def _range_scopes(column: _Column, reader: Reader) -> list[Scope]:
-    ranges: Sequence[Range | None] = [_range(_NOTE_MARK.sub("", cell)) for cell in column.cells]
+    ranges: Sequence[Range | None] = [range_in(NOTE_MARK.sub("", cell)) for cell in column.cells]
     told = [(cell, each) for cell, each in zip(column.cells, ranges, strict=True) if each]
     units = {each.unit for _, each in told if each.unit}
     if len(units) > 1 or not told:

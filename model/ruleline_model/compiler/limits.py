@@ -25,7 +25,10 @@ from ruleline_model.runtime.decision import Field, Type
 
 _MODAL = re.compile(rf"\b(?:{'|'.join(sorted(MODALS))})\b")
 _CUE = re.compile(rf"\b(?:{IF}|{EXCEPT}|provided|whether|until|because)\b|;", re.IGNORECASE)
-_SCOPE_CUE = re.compile(rf"{_CUE.pattern}|\b(?:for|in the case of|with respect to)\b", re.IGNORECASE)
+_IN_CLASS = r"(?:in|on)(?= (?:[\w-]+ ){0,2}(?:securities|stocks|classes|series|options|orders)\b)"
+_SCOPE_CUE = re.compile(
+    rf"{_CUE.pattern}|\b(?:for|in the case of|with respect to|{_IN_CLASS})\b", re.IGNORECASE
+)
 _PROVISO = re.compile(rf"\((?:{IF}|{EXCEPT}|for)\b", re.IGNORECASE)
 _RELATIVE = re.compile(r"\b(?:that|which|who|whose|whom)\b", re.IGNORECASE)
 _OPEN_RELATIVE = re.compile(r"\b(?:that|who|which(?: (?:the|an?) [\w ]{1,40})?) *$")
@@ -35,6 +38,7 @@ _BOUNDING = re.compile(r"\b(minimum|maximum|threshold)\b", re.IGNORECASE)
 _SELECTS = re.compile(r"\b(?:reject|cancel|exclude|waive|exempt)\b")
 _PERIOD = re.compile(r"\b(?:for|after) a period of $")
 _PAYS = re.compile(r"\b(?:charge[sd]?|receives?|pays?|assess(?:es|ed)?|earns?|imposes?)\b")
+_PRONOUNS = ("it", "they", "he", "she")
 _AS_FOLLOWS = re.compile(r"\b(?:is|are|(?:shall|will|must) be)(?: as follows)?:$")
 
 
@@ -46,6 +50,8 @@ class _Setting:
     kind: str  # "minimum", "within", or a noun such as "fee"
     scope: Scope
     is_duty: bool = False
+    actor: str = ""  # "the taker fee for customers", "a member"
+    doing: str = ""
 
 
 def limit_statements(sentence: Sentence, vocabulary: Vocabulary) -> list[Statement]:
@@ -95,12 +101,13 @@ def _setting(clauses: Clauses, value: Value, reader: Reader) -> _Setting | None:
     if predicate.start == verb:
         if limit is Limit.TEST or not (modals or noun):
             return None
-        return _Setting(value, noun[1].lower() if noun and limit is Limit.EXACT else limit.value, scope)
+        kind = noun[1].lower() if noun and limit is Limit.EXACT else limit.value
+        return _Setting(value, kind, scope, actor=actor)
     if _PERIOD.search(before[-30:]):
         return _Setting(value, "period", scope, is_duty=True)
     sets_limit = limit not in (Limit.TEST, Limit.EXACT) and not predicate.has_verb and not find_amounts(doing)
     kind = "threshold" if _SELECTS.search(doing) and limit is not Limit.WITHIN else limit.value
-    return _Setting(value, kind, scope, is_duty=True) if sets_limit else None
+    return _Setting(value, kind, scope, True, actor, doing) if sets_limit else None
 
 
 def _actor_scope(opening: str, actor: str, reader: Reader) -> Scope | None:
@@ -139,7 +146,8 @@ def _statements(
     split = [_base_and_scope(clause, setting, reader) for _, clause in read]
     bases = {base for base, _ in split}
     needs_scopes = len(read) > 1 or read[0][0] is not sentence
-    if needs_scopes and (len(bases) > 1 or any(scope.is_everything for _, scope in split)):
+    has_exceptions = len(read) > 1 and all(clause.is_exception for _, clause in read[1:])
+    if needs_scopes and (len(bases) > 1 or any(scope.is_everything for _, scope in split[has_exceptions:])):
         return
     beside = (each for base in bases for each in find_amounts(base) if (each.value,) != setting.value.amounts)
     if any(each.unit in ("dollar", "percent", setting.value.unit) for each in beside):
@@ -147,7 +155,13 @@ def _statements(
     unit = setting.value.unit or ""
     name = f"{setting.kind}_{unit.replace(' ', '_')}{'' if unit == 'percent' else 's'}"
     meaning = f"{told.strip()} ___ {' or '.join(dict.fromkeys(base for base, _ in split))}".strip()
-    topic = Topic(name.replace("_", "-"), shortened(meaning, 160), (Field(name, Type.NUMBER, meaning, unit),))
+    thing, said_of = _thing_and_case(setting.actor)
+    # A duty's actor may be a pronoun the second time; what is to be done tells that it is the same duty.
+    told_by = f"{setting.doing} {' '.join(sorted(bases))}" if setting.is_duty else thing
+    if setting.is_duty:
+        said_of = "" if thing in _PRONOUNS else setting.actor
+    output = Field(name, Type.NUMBER, meaning, unit)
+    topic = Topic(name.replace("_", "-"), shortened(meaning, 160), (output,), matter=squeezed(told_by))
     outer = setting.scope & governing(sentence, reader)
     remarks = tuple(each.text.step(each.words) for each in sentence.lead_ins)
     for (source, clause), (_, scope) in zip(read, split, strict=True):
@@ -161,7 +175,14 @@ def _statements(
             qualifications(sentence, reader),
             is_exception=clause.is_exception,
             remarks=remarks,
+            said_of=squeezed(said_of),
         )
+
+
+def _thing_and_case(actor: str) -> tuple[str, str]:
+    """ "The taker fee for customers" is "taker fee", and "for customers"."""
+    thing, joint, case = squeezed(actor).partition(" for ")
+    return re.sub(r"^(?:the|an?|no) ", "", thing.lower()), joint + case
 
 
 def _base_and_scope(clause: Clause, setting: _Setting, reader: Reader) -> tuple[str, Scope]:
@@ -170,5 +191,7 @@ def _base_and_scope(clause: Clause, setting: _Setting, reader: Reader) -> tuple[
     cue = (_CUE if setting.is_duty else _SCOPE_CUE).search(outside_brackets(after))
     cue = _PROVISO.search(after, 0, cue.start() if cue else len(after)) or cue
     base, condition = (after[: cue.start()], after[cue.start() :]) if cue else (after, "")
-    phrases = (clause.head, clause.before, condition)
+    thing = "" if setting.is_duty else _thing_and_case(setting.actor)[0]
+    before = re.sub(re.escape(thing), "", clause.before, count=1, flags=re.IGNORECASE)  # it is named again
+    phrases = (clause.head, before, condition)
     return base.strip(" ,"), reduce(and_, (reader.scope(phrase.strip(" ,;")) for phrase in phrases))

@@ -178,7 +178,13 @@ def _conflict(line: _Line, rival: _Line) -> Row:
 
 def _escapes(line: _Line, lines: list[_Line], fields: dict[str, Field]) -> Iterator[Row]:
     for escape in line.statement.escapes:
-        if not escape.cited or not all(any(c.holds(other.address) for other in lines) for c in escape.cited):
+        if escape.scope:
+            fields.update(escape.scope.fields)
+            met = (both for way in escape.scope.ways if (both := meet(line.way, way)) is not None)
+            yield from (Row(tuple(way.values()), None, line.statement.trace, escape.reason) for way in met)
+        elif not escape.cited or not all(
+            any(c.holds(other.address) for other in lines) for c in escape.cited
+        ):
             fields[escape.asked.name] = escape.asked
             used = Condition(escape.asked.name, one_of=(YES,))
             yield Row((*line.way.values(), used), None, line.statement.trace, escape.reason)

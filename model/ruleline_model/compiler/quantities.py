@@ -9,6 +9,8 @@ from ruleline_model.compiler.wording import remembered
 from ruleline_model.runtime.decision import Condition
 
 _FRACTION = re.compile(r"(?<![\d/.])(?:(\d{1,3}) )?(\d{1,2})/([1-9]\d?)\s?(?:percent\b|%)")
+_SHORT = re.compile(r"(?<![\w.,-])(\$)?(\d{1,3}(?:\.\d{1,4})?)(¢|[KM](?= (?:contracts|shares|to)\b))", re.I)
+_POWERS = {"¢": -2, "k": 3, "m": 6}
 _COUNTED = re.compile(r" (?:or (?:more|fewer|less) )?(?:options? )?(contract|share|year|month|day|leg)s?\b")
 _COUNT_WORD = re.compile(r"\b(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)\b(?!-)", re.I)
 
@@ -28,7 +30,7 @@ _BEFORE = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _AFTER = re.compile(
-    rf"""(?:\ (?:per|a)\ (?:share|contract))?
+    rf"""(?:\ (?:per|an?)\ (?:share|contract|option|unit|day|month))?
     (?:\ (?:or|and)\ (?:(?P<at_least>{_MORE}|above|over|up)|(?P<at_most>{_LESS}|below|under))
         \b(?!\ (?:than\b|[$.]?\d|or\ below))
     | (?P<at_least_>\+))""",
@@ -37,6 +39,7 @@ _AFTER = re.compile(
 _OPENS_SPAN = re.compile(r"\b(?:from|between) $", re.IGNORECASE)
 _THROUGH = re.compile(r" ?(?:to|through|[-–—]) ?")
 _JOINED = re.compile(r",? ?(?:and|but|to|[-–—])? ?")
+_SCALE = re.compile(r"(\d+(?:,\d{3})*(?:\.\d+)?) (?:thousand|million|billion)\b")
 _DASH_BETWEEN = re.compile(r"(?<=[\d%])-(?=[$\d])")
 
 
@@ -61,6 +64,9 @@ def find_amounts(text: str, counts: bool = False) -> tuple[Figure, ...]:
         Figure(f"{int(m[1] or 0) + Decimal(m[2]) / int(m[3]):f}", "percent", *m.span())
         for m in _FRACTION.finditer(text)
     ]
+    for short in _SHORT.finditer(text):
+        amount = Decimal(short[2]).scaleb(_POWERS[short[3].lower()])
+        found.append(Figure(f"{amount:f}", "dollar" if short[1] or short[3] == "¢" else None, *short.span()))
     figures = find_figures(_DASH_BETWEEN.sub("–", text))
     if counts:
         words = ((m, find_figures(f"{m[0]} days")[0]) for m in _COUNT_WORD.finditer(text))
@@ -115,5 +121,11 @@ def _joined(text: str, first: Range, second: Range) -> Range | None:
         return None
     if low.bounds[0] >= high.bounds[-1]:
         return None
+    if text.endswith("+", 0, first.end):  # "10+ to 50" follows a band that ends at 10
+        low = Condition("", above=low.at_least)
+    scaled = _SCALE.search(text, second.start, second.end)
+    if scaled and low.bounds[0] < (printed := Decimal(scaled[1].replace(",", ""))):  # "10 to 50 million"
+        at_least, above = (b and b * (high.bounds[-1] // printed) for b in (low.at_least, low.above))
+        low = Condition("", at_least=at_least, above=above)
     bounds = Condition("", (), (), low.at_least, low.above, high.at_most, high.below)
     return Range(bounds, first.unit or second.unit, opens.start() if opens else first.start, second.end)

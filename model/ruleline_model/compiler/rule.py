@@ -8,15 +8,17 @@ from dataclasses import dataclass, replace
 
 from ruleline_core.address import Address
 from ruleline_core.provision import tables
+from ruleline_model.compiler.conditions import Reader
 from ruleline_model.compiler.context import exception
 from ruleline_model.compiler.criteria import criteria_table
 from ruleline_model.compiler.grids import grid_statements, listed_grid
 from ruleline_model.compiler.limits import limit_statements
+from ruleline_model.compiler.matters import are_one_matter, joined, waiver
 from ruleline_model.compiler.precedence import Lookup, build_table
 from ruleline_model.compiler.quantities import find_amounts
 from ruleline_model.compiler.scope import Tangled
 from ruleline_model.compiler.statement import Escape, Statement, Topic
-from ruleline_model.compiler.subjects import subjects_in
+from ruleline_model.compiler.subjects import SubjectReader, subjects_in
 from ruleline_model.compiler.texts import Sentence, Text, read_sentences
 from ruleline_model.compiler.vocabulary import Vocabulary
 from ruleline_model.runtime.decision import Condition, Step, Table
@@ -26,6 +28,7 @@ _SETS_ASIDE = re.compile(
     r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},"
     r"|[^,;]{1,160} (?:do|does|shall|will) not apply\b"
 )
+_PRINCIPLES = re.compile(r"\bthe following (?:\w+ ){1,2}appl(?:y|ies):$", re.IGNORECASE)
 _CLOSED = "Assumed: “above” includes the bound, as the rule's own text has it."
 _CARRIED = "Assumed: {} changes no more of this provision than its prose tells."
 
@@ -57,7 +60,12 @@ def compile_rule(
         found.carry([text for text in texts if text.superseded and text.change == change])
     compiled = dict(found.criteria)
     for name, statements in found.statements.items():
-        statements = _with_exceptions(_with_printed_bounds(statements), found.exceptions)
+        reader = Reader(vocabulary, vocabulary.subjects.get(name))
+        statements = joined(statements, reader) if name in found.shared else statements
+        statements = _with_exceptions(_with_printed_bounds(statements), found.exceptions, reader)
+        if reader.subject:
+            subject = SubjectReader(name, reader.subject, vocabulary)
+            statements = _with_strays(statements, found.unread, subject)
         table = build_table(statements, vocabulary, lookup)
         topic = replace(statements[0].topic, name=name)
         # A subject's conflicts are worth telling. Elsewhere a table with no answer is a misreading.
@@ -67,19 +75,36 @@ def compile_rule(
 
 
 def _with_exceptions(
-    statements: list[Statement], exceptions: list[tuple[Address, Sentence]]
+    statements: list[Statement], exceptions: list[tuple[Address, Sentence]], reader: Reader
 ) -> list[Statement]:
-    """A sentence that sets a provision aside, and gives no row of its own, becomes a yes/no input."""
+    """A sentence that sets a provision aside, and gives no row of its own, takes its cases out."""
     read = {(each.text.address, each.words) for each in statements}
     unread = [pair for pair in exceptions if (pair[1].text.address, pair[1].words) not in read]
 
     def escapes(statement: Statement) -> tuple[Escape, ...]:
         found = (
-            exception(sentence.words) for cited, sentence in unread if cited.holds(statement.text.address)
+            exception(sentence.words, reader)
+            for cited, sentence in unread
+            if cited.holds(statement.text.address)
         )
         return (*statement.escapes, *found)
 
     return [replace(each, escapes=escapes(each)) for each in statements]
+
+
+def _with_strays(
+    statements: list[Statement], unread: list[Sentence], subject: SubjectReader
+) -> list[Statement]:
+    """A general row does not answer for a product that an unread sentence may treat apart."""
+    read = {(each.text.address, each.words) for each in statements}
+    others = (each for each in unread if (each.text.address, each.words) not in read)
+    strays = tuple(filter(None, map(subject.stray, others))) if subject.subject.hints else ()
+    return [
+        each
+        if all("symbol" in way and way["symbol"].one_of for way in each.scope.ways)
+        else replace(each, escapes=(*each.escapes, *strays))
+        for each in statements
+    ]
 
 
 def _with_printed_bounds(statements: list[Statement]) -> list[Statement]:
@@ -125,6 +150,9 @@ class _Reading:
         self.statements: dict[str, list[Statement]] = defaultdict(list)
         self.criteria: dict[str, Compiled] = {}
         self.exceptions: list[tuple[Address, Sentence]] = []  # each with the provision that it sets aside
+        self.unread: list[Sentence] = []  # of rule text, as far as the subjects go
+        self.shared: set[str] = set()  # the decisions that several sentences make together
+        self._opened: dict[str, Sentence] = {}  # the first sentence of each decision that others may join
         self._names: Counter[str] = Counter()
         self._seen: set[tuple[Address, str]] = set()
         sentences = read_sentences(texts)
@@ -176,6 +204,8 @@ class _Reading:
             if read:
                 self.statements[subject.name] += read
                 return
+        if not sentence.text.is_prose and self._as_list(sentence):
+            return
         if self._only:
             return
         if grid := listed_grid(sentence):
@@ -185,14 +215,38 @@ class _Reading:
             self.criteria[name] = Compiled(replace(criteria[0], name=name), criteria[1])
         if sentence.items or _has_amount(sentence.words):
             self._add(limit_statements(sentence, self._vocabulary), sentence)
+        for name, earlier in self._opened.items():
+            if waived := waiver(sentence, earlier, self.statements[name][0], Reader(self._vocabulary)):
+                self.statements[name].append(waived)
+
+    def _as_list(self, sentence: Sentence) -> bool:
+        """Read a list whose subject an earlier sentence names, or else note the sentence as unread."""
+        before = sentence.text.words[: sentence.start] if _PRINCIPLES.search(sentence.words) else ""
+        for subject in subjects_in(before, self._vocabulary):
+            if subject.fits(self._context(sentence)):
+                read = [each for each in subject.listed(sentence) if each.scope.ways]
+                if read and self._only in (None, subject.name):
+                    self.statements[subject.name] += read
+                return bool(read)
+        self.unread.append(sentence)
+        return False
 
     def _grid(self, grid: list[list[str]], lead_in: Sentence) -> None:
         self._add(grid_statements(grid, lead_in, self._context(lead_in), self._vocabulary), lead_in)
 
     def _add(self, statements: list[Statement], sentence: Sentence) -> None:
         statements = [each for each in statements if each.scope.ways]
-        if statements and self._only in (None, statements[0].topic.name):
-            self.statements[self._name(sentence, statements[0].topic)] += statements
+        if not statements or self._only not in (None, statements[0].topic.name):
+            return
+        for name, earlier in self._opened.items():
+            if are_one_matter(earlier, self.statements[name][0], sentence, statements[0]):
+                self.shared.add(name)
+                break
+        else:
+            name = self._name(sentence, statements[0].topic)
+            if statements[0].topic.matter:
+                self._opened[name] = sentence
+        self.statements[name] += statements
 
     def _name(self, sentence: Sentence, topic: Topic) -> str:
         if topic.is_subject:

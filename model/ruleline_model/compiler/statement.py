@@ -16,6 +16,7 @@ class Topic:
     title: str
     outputs: tuple[Field, ...]
     is_subject: bool = False
+    matter: str = ""  # sentences of one rule that set the same matter make one decision
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,9 @@ class Escape:
     asked: Field
     reason: str
     cited: tuple[Address, ...] = ()  # it falls away if these provisions have rows of their own
+    scope: Scope | None = (
+        None  # the cases that it takes out, where its words are understood and need no asking
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +52,7 @@ class Statement:
     is_exception: bool = False  # to the rest of its sentence
     is_residual: bool = False  # "all other"
     remarks: tuple[Step, ...] = ()
+    said_of: str = ""  # "for customers", in "the fee for customers is": a condition once other cases join it
 
     @property
     def trace(self) -> tuple[Step, ...]:

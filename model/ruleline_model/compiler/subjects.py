@@ -17,12 +17,21 @@ from ruleline_model.compiler.context import (
     qualifications,
     under,
 )
-from ruleline_model.compiler.frames import unframed
+from ruleline_model.compiler.frames import PROVIDED_OTHERWISE, SETS_OTHERWISE, unframed
+from ruleline_model.compiler.quantities import find_amounts
 from ruleline_model.compiler.scope import Scope, Way
-from ruleline_model.compiler.statement import SameAs, Statement, Topic
+from ruleline_model.compiler.statement import Escape, SameAs, Statement, Topic
 from ruleline_model.compiler.texts import Sentence
-from ruleline_model.compiler.vocabulary import Subject, Vocabulary
-from ruleline_model.compiler.wording import REFERENCE, blank, outside_brackets, remembered, squeezed
+from ruleline_model.compiler.vocabulary import Subject, Vocabulary, any_of
+from ruleline_model.compiler.wording import (
+    REFERENCE,
+    blank,
+    masked,
+    outside_brackets,
+    remembered,
+    squeezed,
+    symbol_lists,
+)
 from ruleline_model.runtime.decision import NO, Step
 
 _CUE = re.compile(rf"\b(?:{IF}|{EXCEPT})\b", re.IGNORECASE)
@@ -30,7 +39,7 @@ _MENTION = re.compile(
     r"\b(?:with|of|than|to|by|at|one|nearest|not be \w+ in) (?:(?:an?|the|one) )?$", re.IGNORECASE
 )
 _VERB = re.compile(r"(?<!that )\b(?:is|are|shall|must|will|may|would)\b")
-_AS_FOLLOWS = re.compile(r"\b(?:(?:is|are|(?:shall|will|must) be)(?: as follows)?|as follows)? ?:$")
+_AS_FOLLOWS = re.compile(r"(?:\b(?:is|are|(?:shall|will|must) be)(?: as follows)?|\bas follows)? ?:$")
 _REFERS = re.compile(
     rf"\b(?:same as|in accordance with|set forth in|provided in|governed by)\b[^.;]{{0,40}}?{REFERENCE}", re.I
 )
@@ -68,11 +77,34 @@ class SubjectReader:
         if previous and _SUCH.match(words) and (before := unframed(previous, self.vocabulary)):
             opening = self.subject.pattern.split(squeezed(before.words))[0]
             carried = self.reader.scope(opening_condition(opening)[0])
-        again = rf"[,;] and (?=(?:the )?{self.subject.pattern.pattern})"
+        opens = r"(?:the |[^,;]{1,120}? (?:shall|will) have an? )?"
+        again = rf"[,;] and (?={opens}{self.subject.pattern.pattern})"
         for n, part in enumerate(re.split(again, words, flags=re.IGNORECASE)):
             for statement in self._part(part, sentence, is_sequel=n > 0):
                 statement = replace(statement, scope=statement.scope & carried)
                 yield framed_by(self.finished(statement, sentence), framed, sentence, self.reader)
+
+    def listed(self, lead_in: Sentence) -> Iterator[Statement]:
+        """The items under "the following principles apply:", where the words before it name the subject."""
+        until = Escape(SETS_OTHERWISE, f"It holds only until it is changed: “{lead_in.words}”")
+        condition = opening_condition(lead_in.words)[0]
+        for item in lead_in.items:
+            for statement in self._item(item, self.reader.scope(condition)):
+                escapes = (*statement.escapes, *([until] if lead_in.words.startswith("Until") else []))
+                yield self.finished(replace(statement, escapes=escapes), lead_in)
+
+    def stray(self, sentence: Sentence) -> Escape | None:
+        """A sentence that was not read, and seems to give some products a figure of their own."""
+        words = squeezed(masked(sentence.words, self.vocabulary))
+        has_figure = any(each.unit in self.units for each in find_amounts(words))
+        is_about_it = has_figure and any_of(self.subject.headings).search(words)
+        symbols = [symbol for some, _, _ in symbol_lists(words, self.vocabulary) for symbol in some]
+        if not symbols or not (is_about_it or any_of(self.subject.hints).search(words)):
+            return None
+        reason = f"{sentence.text.address} may set another figure, and could not be read: “{sentence.words}”"
+        return Escape(
+            PROVIDED_OTHERWISE, reason, scope=Scope.having(self.vocabulary.field("symbol"), *symbols)
+        )
 
     def finished(self, statement: Statement, sentence: Sentence) -> Statement:
         """With what its surroundings add, and what the vocabulary assumes where the text is silent."""
@@ -146,8 +178,17 @@ class SubjectReader:
         """An item that names the subject itself is read as a sentence, in its own turn."""
         framed = unframed(item, self.vocabulary)
         if framed and not any(self.statements(item, None)):
-            for statement in self._set_by(squeezed(framed.words), outer, item, is_item=True):
+            read = list(self._set_by(squeezed(framed.words), outer, item, is_item=True))
+            has_figure = any(each.unit in self.units for each in find_amounts(item.words))
+            if has_figure and not (read or item.items or item.text.is_prose):
+                # The other items must not answer for the cases of one that could not be read.
+                read = [Statement(self.topic, outer & self._cases_of(item), None, item.text, item.words)]
+            for statement in read:
                 yield replace(statement, escapes=framed.escapes, overrides=framed.overrides)
+
+    def _cases_of(self, item: Sentence) -> Scope:
+        scope = self.reader.scope(opening_condition(item.words.rstrip(" .;"))[0])
+        return Scope.question(item.words) if scope.is_everything else scope
 
     def _set_by(
         self, words: str, outer: Scope, sentence: Sentence, is_item: bool = False
@@ -158,7 +199,10 @@ class SubjectReader:
         for clause in clauses.read(0, first, values) if first else ():
             scope, is_residual = self._scope(clause)
             # "In the opening it is $0.01; otherwise $0.05": the opening words govern only the first.
-            scope = scope if is_residual and not is_item else under(scope, outer)
+            scope = scope if is_residual and not is_item else _within(scope, outer)
+            if not scope.ways:  # it was misread, and other rows must not answer for its cases
+                asked = under(Scope.question(sentence.words), outer)
+                yield Statement(self.topic, asked, None, sentence.text, sentence.words, sentence.start)
             for own, value in self.value_of(clause.value, scope):
                 yield Statement(
                     self.topic,
@@ -214,6 +258,12 @@ class SubjectReader:
             | {"symbol": replace(way["symbol"], one_of=(symbol,))}
             for symbol, twin in twins.items()
         ]
+
+
+def _within(own: Scope, outer: Scope) -> Scope:
+    """In "Below $5 it is $0.02; from $5 to $20, $0.05", the second range replaces the opening one."""
+    both = under(own, outer)
+    return both if both.ways else own & outer.without(own.fields)
 
 
 @remembered

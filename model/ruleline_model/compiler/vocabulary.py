@@ -64,6 +64,7 @@ class Subject(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=Fal
     requires: str = ""
     trailing: str | None = None
     headings: tuple[str, ...] = ()
+    hints: tuple[str, ...] = ()  # they speak of it with no figure that can be read
     asides: tuple[str, ...] = ()
     span: tuple[InputName, InputName] | None = None  # the outputs, if the amount is "from ... to ..."
     measure: str | None = None
@@ -126,7 +127,7 @@ class Vocabulary(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=
             spoken = term.choices.values() if isinstance(term.choices, dict) else ()
             found += [*term.phrases, term.unit_words or "", *(p for phrases in spoken for p in phrases)]
         for each in self.subjects.values():
-            found += [*each.phrases, *each.headings, *each.asides, each.context, each.requires]
+            found += [*each.phrases, *each.headings, *each.hints, *each.asides, each.context, each.requires]
             found.append(each.trailing or "")
         return found
 

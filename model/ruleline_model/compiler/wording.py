@@ -58,7 +58,8 @@ def symbol_lists(text: str, vocabulary: Vocabulary) -> Iterator[tuple[tuple[str,
     text = re.sub(_TICKER, lambda found: found[0].lower() if found[0] in others else found[0], text)
     for found in _TICKERS.finditer(text):
         symbols = tuple(dict.fromkeys(re.findall(_TICKER, found[0])))
-        if any(symbol in vocabulary.products for symbol in symbols) or _OPTIONS.match(text, found.end()):
+        is_class = _OPTIONS.match(text, found.end()) or text.endswith("ptions on ", 0, found.start())
+        if is_class or any(symbol in vocabulary.products for symbol in symbols):
             closes = found[0].count("(") > found[0].count(")") and text.startswith(")", found.end())
             yield symbols, found.start(), found.end() + closes
 

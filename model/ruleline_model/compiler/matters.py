@@ -1,0 +1,61 @@
+"""Sentences that set one matter, such as a fee and its exceptions, are rows of one decision."""
+
+import re
+from dataclasses import replace
+
+from ruleline_model.compiler.conditions import Reader
+from ruleline_model.compiler.context import exception
+from ruleline_model.compiler.scope import Scope
+from ruleline_model.compiler.statement import Statement
+from ruleline_model.compiler.texts import Sentence
+
+_CASES = r"(?P<cases>(?:for|to|on|if|when|where) [^;:]+?)\.?"
+_WAIVERS = (
+    re.compile(rf"No (?P<thing>[\w -]{{1,60}}?) (?:is|shall be|will be) (?:charged|assessed|due) {_CASES}"),
+    re.compile(rf"(?:The|This) (?P<thing>[\w -]{{1,60}}?) (?:is|shall be|will be) waived {_CASES}"),
+)
+
+
+def are_one_matter(earlier: Sentence, first: Statement, later: Sentence, second: Statement) -> bool:
+    """They set the same thing, side by side, and one narrows the other."""
+    mine, theirs = first.topic, second.topic
+    if not mine.matter or (mine.matter, mine.name) != (theirs.matter, theirs.name):
+        return False
+    differ = first.scope.ways != second.scope.ways or first.said_of.lower() != second.said_of.lower()
+    tested, also_tested = set(first.scope.fields), set(second.scope.fields)
+    return differ and (tested <= also_tested or also_tested <= tested) and _side_by_side(earlier, later)
+
+
+def _side_by_side(earlier: Sentence, later: Sentence) -> bool:
+    if earlier.text.is_prose or later.text.is_prose:
+        return earlier.text is later.text
+    same_place = (earlier.headings, earlier.lead_in) == (later.headings, later.lead_in)
+    return same_place and earlier.text.address.parent == later.text.address.parent
+
+
+def waiver(sentence: Sentence, earlier: Sentence, first: Statement, reader: Reader) -> Statement | None:
+    """ "No taker fee is charged for customers", as a row of the decision that sets that fee."""
+    found = next(filter(None, (pattern.fullmatch(sentence.words) for pattern in _WAIVERS)), None)
+    if not found or not f" {first.topic.matter}".endswith(f" {found['thing'].lower()}"):
+        return None
+    scope = reader.scope(found["cases"])
+    if scope.is_everything or not _side_by_side(earlier, sentence):
+        return None
+    nothing = {first.topic.outputs[0].name: "0"}
+    return Statement(first.topic, scope, nothing, sentence.text, sentence.words, sentence.start, overrides=())
+
+
+def joined(statements: list[Statement], reader: Reader) -> list[Statement]:
+    """What set each sentence apart becomes its condition, and a "However" that has a row is not asked."""
+    own = [exception(each.words, reader) for each in statements]
+    cases = {each.said_of.lower() for each in statements if each.overrides is None}
+    is_duty = any(case and not case.startswith("for ") for case in cases)
+    differ = len(cases - {""} if is_duty else cases) > 1
+    return [
+        replace(
+            each,
+            scope=each.scope & (reader.scope(each.said_of) if differ else Scope()),
+            escapes=tuple(escape for escape in each.escapes if escape not in own),
+        )
+        for each in statements
+    ]
