@@ -1,8 +1,8 @@
 """Each decision's tables, sources, worked examples and calculator."""
 
+import shutil
 from datetime import date
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ruleline_core.address import Address
 from ruleline_core.body import Span
@@ -11,6 +11,7 @@ from ruleline_model.model import Model
 from ruleline_model.reports import ExampleResult
 from ruleline_model.runtime.decision import Condition, Decision, Ground, Period, Step
 from ruleline_site import links, urls
+from ruleline_site.folder import Draft, link_or_copy
 from ruleline_site.ledger import Job
 from ruleline_site.links import DAY, LATEST
 from ruleline_site.render import page, root_of
@@ -43,12 +44,22 @@ def decision_page(job: Job, decision: Decision, examples: list[ExampleResult], d
     )
 
 
-def model_files(job: Job, model: Model) -> list[str]:
-    with TemporaryDirectory() as scratch:
-        folder = Path(scratch) / "model"
-        model.write(folder)
-        for name in sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file()):
-            job.write(f"model/{name}", (folder / name).read_bytes())
+def model_files(job: Job, model: Model, draft: Draft) -> list[str]:
+    """The model is given the old tables, and replaces only those that have changed."""
+    folder, old = draft.path / "model", draft.site / "model" / "dmn"
+    if old.is_dir():
+        shutil.copytree(old, folder / "dmn", copy_function=link_or_copy)
+    made = set(model.write(folder))
+    for path in sorted(folder.rglob("*"), key=Path.as_posix, reverse=True):
+        if path in made:
+            found = path.stat()
+            job.files.append((path.as_posix().removeprefix(f"{draft.path.as_posix()}/"), found.st_size))
+            draft.kept += found.st_nlink > 1
+            draft.written += found.st_nlink == 1
+        elif not path.is_dir():
+            path.unlink()
+        elif not any(path.iterdir()):
+            path.rmdir()
     return [name for name, _ in job.files]
 
 

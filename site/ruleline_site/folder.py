@@ -29,13 +29,13 @@ class Draft:
 
     def __init__(self, site: Path, work: Path) -> None:
         self.site, self.work, self.path = site, work, work / "new"
-        self.written = 0
+        self.written = self.kept = 0
         self._made: set[str] = set()
 
     def write(self, name: str, data: bytes) -> None:
         try:
             # Never over an existing file: that could be a link into the site that is being read.
-            with self._place(name).open("xb") as file:
+            with Path(self._place(name)).open("xb") as file:
                 file.write(data)
         except FileExistsError:
             raise RulelineError(f"two names differ only in case, and would share the page {name}") from None
@@ -43,22 +43,23 @@ class Draft:
 
     def keep(self, files: list[tuple[str, int]]) -> bool:
         """Take files over from the old site, unless one is missing or no longer has its size."""
-        sources = [self.site / name for name, _ in files]
         try:
-            if any(source.stat().st_size != size for source, (_, size) in zip(sources, files, strict=True)):
+            if any(os.lstat(f"{self.site}/{name}").st_size != size for name, size in files):
                 return False
         except OSError:
             return False
-        for source, (name, _) in zip(sources, files, strict=True):
-            link_or_copy(source, self._place(name))
+        for name, _ in files:
+            link_or_copy(f"{self.site}/{name}", self._place(name))
+        self.kept += len(files)
         return True
 
-    def _place(self, name: str) -> Path:
-        folder, place = name.rpartition("/")[0], self.path / name
+    def _place(self, name: str) -> str:
+        """As a string: making a `Path` takes longer than linking a file."""
+        folder = name.rpartition("/")[0]
         if folder not in self._made:
-            place.parent.mkdir(parents=True, exist_ok=True)
+            (self.path / folder).mkdir(parents=True, exist_ok=True)
             self._made.add(folder)
-        return place
+        return f"{self.path}/{name}"
 
 
 def link_or_copy(source: str | Path, target: str | Path) -> None:

@@ -6,17 +6,16 @@ next build asks again only where a subject has changed, and keeps the unit's fil
 same. So one more filing on a much-cited rule does not rewrite every page that links to the rule.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Concatenate, ParamSpec, TypeVar, get_type_hints
-
-import msgspec
+from typing import Any, BinaryIO, Concatenate, NamedTuple, ParamSpec, TypeVar, get_type_hints
 
 from ruleline_core.codec import decode, encode
 from ruleline_site.folder import Draft
+from ruleline_site.manifest import Records, write_record
 from ruleline_site.urls import MANIFEST
 from ruleline_site.watched import Watched, digest
 
@@ -46,19 +45,11 @@ def common_question(function: Q) -> Q:
     return question(function)
 
 
-@dataclass(frozen=True, slots=True)
-class _Unit:
+class _Unit(NamedTuple):
     arguments: bytes
     files: list[tuple[str, int]]
     answers: list[tuple[_Asked, _Heard]]
     result: bytes
-
-
-@dataclass(frozen=True, slots=True)
-class _Manifest:
-    code: bytes
-    subjects: dict[str, str]
-    units: dict[str, bytes]  # each decoded only when its turn comes
 
 
 class Job:
@@ -81,29 +72,40 @@ class Job:
         self.files.append((name, len(data)))
 
 
+@contextmanager
+def open_ledger(kb: Watched, draft: Draft) -> Iterator["Ledger"]:
+    with closing(Records(draft.site / MANIFEST)) as old, (draft.path / MANIFEST).open("xb") as new:
+        yield Ledger(kb, draft, old, new)
+
+
 class Ledger:
-    def __init__(self, kb: Watched, draft: Draft) -> None:
-        self.kb, self.draft = kb, draft
-        self.kept = 0
-        self._old = _read_manifest(draft.site / MANIFEST)
-        self._changed = {name for name, _ in self._old.subjects.items() ^ kb.subjects.items()}
-        self._units: dict[str, bytes] = {}
+    def __init__(self, kb: Watched, draft: Draft, old: Records, new: BinaryIO) -> None:
+        self.kb, self.draft, self._old, self._new = kb, draft, old, new
+        subjects = old.take("subjects", dict[str, str])
+        if (
+            subjects is None or old.take("code", bytes) != _code()
+        ):  # what other code wrote vouches for nothing
+            old.forget()
+        self._changed = {name for name, _ in (subjects or {}).items() ^ kb.subjects.items()}
         self._remembered: dict[_Asked, tuple[Any, _Heard]] = {}
+        write_record(new, "code", encode(_code()))
+        write_record(new, "subjects", encode(dict(sorted(kb.subjects.items()))))
 
     def unit(self, key: str, make: Callable[Concatenate[Job, P], T], *args: P.args, **kwargs: P.kwargs) -> T:
         """Call `make`, or keep the files and the result of the last build."""
         key, arguments = f"{make.__name__} {key}", digest((args, kwargs))
-        stored = self._old.units.pop(key, None)
-        if stored and (old := decode(stored, _Unit)).arguments == arguments:
+        old = self._old.take(key, _Unit)
+        if old and old.arguments == arguments:
             answers = self._still(old.answers)
             if answers is not None and self.draft.keep(old.files):
-                self.kept += len(old.files)
-                self._units[key] = stored if answers == old.answers else encode(replace(old, answers=answers))
+                write_record(self._new, key, encode(_Unit(arguments, old.files, answers, old.result)))
                 result: T = decode(old.result, _hints(make)["return"])
                 return result
         job = Job(self)
         result = make(job, *args, **kwargs)
-        self._units[key] = encode(_Unit(arguments, job.files, list(job.answers.items()), encode(result)))
+        write_record(
+            self._new, key, encode(_Unit(arguments, job.files, [*job.answers.items()], encode(result)))
+        )
         return result
 
     def answer(self, asked: _Asked, args: tuple[object, ...] | None = None) -> tuple[Any, _Heard]:
@@ -119,10 +121,6 @@ class Ledger:
             self._remembered[asked] = heard
         return heard
 
-    def close(self) -> None:
-        subjects = dict(sorted(self.kb.subjects.items()))
-        self.draft.write(MANIFEST, encode(_Manifest(_code(), subjects, self._units)))
-
     def _still(self, answers: list[tuple[_Asked, _Heard]]) -> list[tuple[_Asked, _Heard]] | None:
         """The answers with what they now rest on, or None at the first that differs.
 
@@ -136,15 +134,6 @@ class Ledger:
                 return None
             fresh.append((asked, now))
         return fresh
-
-
-def _read_manifest(path: Path) -> _Manifest:
-    """A manifest that is damaged, or that other code wrote, vouches for nothing."""
-    try:
-        manifest = decode(path.read_bytes(), _Manifest)
-    except (OSError, UnicodeError, msgspec.DecodeError):
-        return _Manifest(b"", {}, {})
-    return manifest if manifest.code == _code() else _Manifest(b"", {}, {})
 
 
 @cache

@@ -1,7 +1,9 @@
 """Writing the site and the model's files into one folder."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -20,7 +22,7 @@ from ruleline_site.document_pages import document_page
 from ruleline_site.filing_pages import filing_page
 from ruleline_site.folder import replacing
 from ruleline_site.jump import write_jump
-from ruleline_site.ledger import Job, Ledger
+from ruleline_site.ledger import Job, Ledger, open_ledger
 from ruleline_site.lists import Holdings, write_lists
 from ruleline_site.render import page
 from ruleline_site.rule_pages import RuleSummary, changes_page, history_page, version_page
@@ -29,6 +31,7 @@ from ruleline_site.watched import Watched, digest
 
 T = TypeVar("T")
 
+_COLLECT_AFTER = 100_000  # new objects
 _ASSETS = Path(__file__).with_name("assets")
 
 
@@ -46,12 +49,23 @@ class Report:
     warnings: tuple[str, ...] = ()
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """A build keeps millions of records and makes few cycles; looking for those takes a tenth of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_COLLECT_AFTER)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_seldom_collecting()
 def publish(
     kb: KnowledgeBase, out: Path, *, search_index: bool = True, progress: Progress | None = None
 ) -> Report:
     """Replace the site in `out`, once the new one is whole. A folder that holds anything else is refused."""
-    with replacing(out) as draft, Watched(kb) as watched:
-        ledger = Ledger(watched, draft)
+    with replacing(out) as draft, Watched(kb) as watched, open_ledger(watched, draft) as ledger:
         held = _write_pages(ledger, progress)
         watched.forget()
         checked, findings = _findings(kb, held)
@@ -60,10 +74,9 @@ def publish(
         indexed = _searched(held) if search_index else []
         ledger.unit("", _search_page, write_search_index(ledger, indexed, progress))
         ledger.unit("", _assets)
-        ledger.close()
     warnings = ("An ingest is unfinished, so the site may lack some documents.",) if kb.unfinished() else ()
     counts = len(held.rules), len(held.filings), len(held.documents), len(held.decisions)
-    return Report(out / "index.html", *counts, draft.written, ledger.kept, warnings)
+    return Report(out / "index.html", *counts, draft.written, draft.kept, warnings)
 
 
 def _write_pages(ledger: Ledger, progress: Progress | None) -> Holdings:
@@ -85,7 +98,7 @@ def _write_pages(ledger: Ledger, progress: Progress | None) -> Holdings:
         examples[result.example.sro, result.example.decision].append(result)
 
     def model(job: Job, _decisions: bytes) -> list[str]:
-        return model_files(job, kb.model)
+        return model_files(job, kb.model, ledger.draft)
 
     files = {name.lower(): name for name in ledger.unit("", model, digest(kb.decisions))}
     for each in counted("decision pages", kb.decisions):

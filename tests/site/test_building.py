@@ -110,7 +110,7 @@ def test_a_change_to_a_cited_rule_leaves_its_old_versions_and_other_filings_alon
     assert not [
         name for name in rewritten if name.startswith(("filings/", "documents/")) or "2020-02" in name
     ]
-    assert build(db, out).written == 1  # the manifest
+    assert build(db, out).written == 0
 
 
 @pytest.mark.parametrize("damaged", ["index.html", "rules/example/5.1.html", MANIFEST])

@@ -138,6 +138,8 @@ def _of_citation(kb: KnowledgeBase, edge: Edge, day: date, filings: dict[str, Fi
         return None
     if edge.proposal and edge.written is None:  # it names what its own proposal would add
         return None
+    if edge.kind is EdgeKind.MENTIONS and edge.source in filings and _is_settled(filings[edge.source], day):
+        return None  # most of an archive's edges, so they are not followed
     fate = kb.follow(edge.target, edge.written, day)
     who = f"{edge.source}, as proposed in {edge.proposal}," if edge.proposal else edge.source
     said, place = f"{who} {_VERBS[edge.kind]} {edge.target}", edge.passage.source
@@ -157,7 +159,10 @@ def _is_past(kb: KnowledgeBase, mention: Edge, day: date, filings: dict[str, Fil
     entry = kb.entry(mention.passage.source.document)
     if entry.kind is Kind.EXCHANGE_NOTICE or not entry.file_numbers:
         return False
-    filing = filings.get(mention.source) or kb.filing(mention.source)
+    return _is_settled(filings.get(mention.source) or kb.filing(mention.source), day)
+
+
+def _is_settled(filing: Filing, day: date) -> bool:
     return filing.status(day) in (Status.OPERATIVE, Status.WITHDRAWN, Status.DISAPPROVED)
 
 
