@@ -1,16 +1,18 @@
 """Every decision of an SRO. What was compiled is kept in the knowledge base until its sources change."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 from functools import partial
 
+from ruleline_core.address import Address
 from ruleline_core.codec import decode, encode
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_model.definitions import Definitions
 from ruleline_model.reports import Coverage
 from ruleline_model.runtime.decision import Decision
-from ruleline_model.timeline import RuleDecisions, Timeline
+from ruleline_model.timeline import RuleDecisions, Timeline, inputs_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +29,7 @@ class Catalogue:
         self._kb, self._definitions = kb, definitions
         self._fingerprints = kb.rule_fingerprints(incoming=False) | kb.filing_fingerprints()
         self._documents: dict[str, str] | None = None
-        self._books: dict[str, list[RuleDecisions]] = {}
+        self._books: dict[str, dict[str, RuleDecisions]] = {}  # by a decision's own name, or by rule
 
     def sros(self) -> list[str]:
         from_notices = {
@@ -37,15 +39,33 @@ class Catalogue:
 
     def decisions(self, sro: str) -> list[Decision]:
         """Those with a name of their own first, then the others in the rulebook's order."""
-        return [decision for each in self._book(sro) for decision in each.decisions]
+        return [decision for each in self._book(sro).values() for decision in each.decisions]
 
     def coverage(self, sro: str) -> Coverage:
         latest = (period for each in self.decisions(sro) for period in each.periods if period.end is None)
         used = {address for period in latest for address in period.provisions}
-        holders = [address for each in self._book(sro) for address in each.with_figures]
+        holders = [address for each in self._book(sro).values() for address in each.with_figures]
         return Coverage(tuple(a for a in holders if a in used), tuple(a for a in holders if a not in used))
 
-    def _book(self, sro: str) -> list[RuleDecisions]:
+    def across(self, rules: Sequence[Address], day: date) -> list[list[Decision | None]] | None:
+        """These rules' decisions on the eve of a day and on the day, if what is at hand settles them.
+
+        It does not if a decision with a name of its own changes then, since any rule may be the cause.
+        """
+        found: list[list[Decision | None]] = []
+        for rule in rules:
+            book = self._books.get(rule.book)
+            if book is None or rule not in book:
+                return None
+            named = (decision for name in self._definitions.names for decision in book[name].decisions)
+            if any(day in (period.start, period.end) for each in named for period in each.periods):
+                return None
+            own = sorted(book[rule].decisions, key=lambda each: each.name)
+            sides = ([_on(each, day - timedelta(1)), _on(each, day)] for each in own)
+            found += filter(any, sides)
+        return found
+
+    def _book(self, sro: str) -> dict[str, RuleDecisions]:
         if sro not in self._books:
             key, version = f"model/{sro}", self._definitions.fingerprint
             data = self._kb.derived(key, version)
@@ -53,7 +73,7 @@ class Catalogue:
             fresh = self._refreshed(sro, kept)
             if fresh != kept:
                 self._kb.keep_derived(key, version, encode(fresh))
-            self._books[sro] = [each.found for each in fresh.values()]
+            self._books[sro] = {name: each.found for name, each in fresh.items()}
         return self._books[sro]
 
     def _refreshed(self, sro: str, kept: dict[str, _Kept]) -> dict[str, _Kept]:
@@ -89,6 +109,11 @@ class Catalogue:
         if self._documents is None:
             self._documents = self._kb.document_fingerprints()
         return self._documents[id]
+
+
+def _on(decision: Decision, day: date) -> Decision | None:
+    period = decision.on(day)
+    return period and replace(decision, inputs=inputs_of([], [period]), periods=(period,), proposed=())
 
 
 def _named(name: str, sro: str, proposals: list[str], timeline: Timeline) -> RuleDecisions:

@@ -108,7 +108,10 @@ class Model:
         for day, rules in moments.items():
             tried = in_force if day else self._timeline.trying([filing.number])
             sides = [(in_force, day - timedelta(1) if day else date.max), (tried, day or date.max)]
-            for old, new in self._on_each_side(sorted(rules, key=lambda rule: rule.sort_key), sides):
+            ordered = sorted(rules, key=lambda rule: rule.sort_key)
+            # Whoever has asked for every decision, as a site has, need not have them compiled again.
+            known = self._catalogue.across(ordered, day) if day and "_catalogue" in vars(self) else None
+            for old, new in self._on_each_side(ordered, sides) if known is None else known:
                 periods = [each.periods[0] if each and each.periods else None for each in (old, new)]
                 fields = {field.name: field for each in (old, new) if each for field in each.inputs}
                 if either := new or old:
@@ -204,7 +207,7 @@ class Model:
             yield [self._as_on(name, sro, day, assembly) for assembly, day in sides]
         for rule in rules:
             compiled = [assembly.of_rule(rule, day) for assembly, day in sides]
-            for name in dict.fromkeys(name for some in compiled for name in some):
+            for name in sorted({name for some in compiled for name in some}):
                 yield [_undated(some[name], rule.book) if name in some else None for some in compiled]
 
     def _compared(

@@ -104,7 +104,7 @@ class Timeline:
     ) -> Decision:
         """A named decision with these periods."""
         subject, declared = self._definitions.vocabulary.subjects.get(name), self._definitions.inputs(name)
-        inputs = _inputs(declared, [*periods, *proposed])
+        inputs = inputs_of(declared, [*periods, *proposed])
         if subject:
             kind, title, outputs = DecisionKind.EXTRACTED, subject.title, subject.outputs
         else:
@@ -132,13 +132,13 @@ class Timeline:
 def extracted(topic: Topic, sro: str, periods: Sequence[Period], proposed: Sequence[Period] = ()) -> Decision:
     every = [*periods, *proposed]
     outputs = {field.name: field for period in every for table in period.tables for field in table.outputs}
-    kind, inputs = DecisionKind.EXTRACTED, _inputs([], every)
+    kind, inputs = DecisionKind.EXTRACTED, inputs_of([], every)
     return Decision(
         topic.name, sro, kind, topic.title, inputs, tuple(outputs.values()), (*periods,), (*proposed,)
     )
 
 
-def _inputs(declared: list[Field], periods: Sequence[Period]) -> tuple[Field, ...]:
+def inputs_of(declared: list[Field], periods: Sequence[Period]) -> tuple[Field, ...]:
     merged: dict[str, Field] = {}
     for field in (*declared, *(f for period in periods for table in period.tables for f in table.inputs)):
         first = merged.setdefault(field.name, field)

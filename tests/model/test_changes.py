@@ -130,3 +130,13 @@ def test_a_mistake_in_a_users_file_is_named(rulebook, tmp_path, toml, cause):
     (tmp_path / "mine.toml").write_text(toml)
     with pytest.raises(RulelineError, match=f"mine.toml: .*{cause}"):
         rulebook(COLLAR, extensions=[tmp_path / "mine.toml"])
+
+
+def test_a_model_that_holds_every_decision_tells_the_same_changes(specimen_db):
+    with KnowledgeBase.open(specimen_db) as kb:
+        fresh, holding = Model(kb), Model(kb)
+        holding.decisions()
+        numbers = [filing.number for filing in kb.filings()]
+        changes = [fresh.diff_filing(number) for number in numbers]
+        assert [holding.diff_filing(number) for number in numbers] == changes
+    assert {"added", "changed"} <= {change.change for some in changes for change in some}
