@@ -1,31 +1,15 @@
 """The main job: ingest, then write the site and the model."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 
 from ruleline._arguments import File
-from ruleline._ingest.reports import IngestReport
 from ruleline._ingest.run import ingest, listed
+from ruleline.results import BuildReport
 from ruleline_core.errors import RulelineError
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.store import Progress
 from ruleline_site.folder import require_ours
-
-
-@dataclass(frozen=True, slots=True)
-class BuildReport:
-    """What went in, and what the site now holds."""
-
-    ingest: IngestReport
-    home: Path | None = None  # None: every file given was refused, and the folder was left as it was
-    rules: int = 0
-    filings: int = 0
-    documents: int = 0
-    decisions: int = 0
-    written: int = 0  # files made anew
-    kept: int = 0  # files taken over from the last build
-    warnings: tuple[str, ...] = ()
 
 
 def build(

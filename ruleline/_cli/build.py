@@ -15,6 +15,7 @@ import typer
 from ruleline import _build
 from ruleline._cli.console import DEFAULT_DB, Db, Json, finish, print_json, say, warn
 from ruleline._cli.ingest import Jobs, Scheduler, progress_bar, summary, tell_troubles
+from ruleline.results import BuildReport
 from ruleline_core.amendment import Op
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import EdgeKind, Filing
@@ -59,7 +60,7 @@ def build(
     finish(done=report.home is not None, failed=bool(report.ingest.refused))
 
 
-def _tell_site(report: _build.BuildReport, home: Path, db: Path) -> None:
+def _tell_site(report: BuildReport, home: Path, db: Path) -> None:
     counts = {"filing": report.filings, "rule": report.rules, "decision": report.decisions}
     held = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
     say(f"The site has {held}; {report.written:,} files written, {report.kept:,} kept.")

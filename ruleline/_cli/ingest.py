@@ -11,7 +11,7 @@ import typer
 
 from ruleline._cli.console import DEFAULT_DB, Db, Json, complain, date_option, finish, print_json, say, warn
 from ruleline._ingest import run
-from ruleline._ingest.reports import IngestReport
+from ruleline.results import IngestReport
 
 _WARNINGS_SHOWN = 50
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import msgspec
 
-from ruleline._ingest.reports import Refusal
+from ruleline.results import Refusal
 from ruleline_core.document import Hints
 from ruleline_core.errors import Refused, RulelineError
 from ruleline_core.registry import file_number, sro_by_code, sro_by_name

@@ -10,8 +10,8 @@ from pathlib import Path
 from ruleline._arguments import Day, File, at_least_one, given_day
 from ruleline._ingest.extraction import LocalPool, Pool
 from ruleline._ingest.files import find_files, hints_for, read_file, stated_hints
-from ruleline._ingest.reports import FileWarning, IngestReport, Refusal, RemoveReport
 from ruleline._ingest.version import extractor_version
+from ruleline.results import FileWarning, IngestReport, Refusal, RemoveReport
 from ruleline_core import codec
 from ruleline_core.document import Document, Hints
 from ruleline_core.errors import NotFound, Refused

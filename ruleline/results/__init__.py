@@ -1,5 +1,6 @@
 """What the functions return. Each attribute is a key of the commands' JSON, and is kept for ever."""
 
+from ruleline.results._archive import BuildReport, FileWarning, IngestReport, Refusal, RemoveReport
 from ruleline.results._documents import (
     Amendment,
     Citation,
@@ -51,6 +52,7 @@ __all__ = [
     "Amendment",
     "Answer",
     "Blame",
+    "BuildReport",
     "Check",
     "Citation",
     "Concerned",
@@ -61,6 +63,7 @@ __all__ = [
     "Edge",
     "Entry",
     "Export",
+    "FileWarning",
     "FiledAmendment",
     "Filing",
     "Finding",
@@ -69,6 +72,7 @@ __all__ = [
     "History",
     "Hit",
     "Impact",
+    "IngestReport",
     "Milestone",
     "Paragraph",
     "Parsed",
@@ -77,7 +81,9 @@ __all__ = [
     "PrintedProvision",
     "Provision",
     "Reason",
+    "Refusal",
     "Relation",
+    "RemoveReport",
     "Result",
     "Revision",
     "Search",

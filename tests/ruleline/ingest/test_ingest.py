@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from ruleline._ingest import run
-from ruleline._ingest.reports import RemoveReport
 from ruleline._ingest.run import ingest, remove
+from ruleline.results import RemoveReport
 from ruleline_core.errors import RulelineError
 from ruleline_graph.knowledge import KnowledgeBase
 
