@@ -82,6 +82,11 @@ def follows(label: str, earlier: str) -> bool:
     return any(Reading(series, place - 1) in readings(earlier) for series, place in readings(label))
 
 
+def share_series(label: str, other: str) -> bool:
+    """Whether two labels can only be in one and the same series."""
+    return len({reading.series for own in (label, other) for reading in readings(own)}) == 1
+
+
 def step(label: str) -> str:
     """A label as an address has it: `a.` is `(a)`."""
     if label.startswith(", "):

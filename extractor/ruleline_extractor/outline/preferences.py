@@ -21,6 +21,7 @@ RESTATED_LABEL = 0.9  # the second (a) of "(a)(1) Text" and "(a)(2) Text"
 # Hints from the page
 UNMET_INTRODUCTION = 1.0  # a colon that no child follows
 UNFINISHED_LIST = 1.0  # a list that ends on "and" or "or"
+UNDER_UNCHANGED_RANGE = 0.6  # "(a) - (h) No change" covers the children of (h) too
 AGAINST_INDENT = 0.6
 
 # Reading a label as no label

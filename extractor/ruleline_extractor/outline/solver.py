@@ -28,6 +28,7 @@ class Marker:
 
     label: str  # as printed; for a definition or a footnote, its step in an address
     after_gap: bool = False  # text is left out before it
+    after_range: bool = False  # the line before it is "(a) - (h) No change"
     stacked: bool = False  # the (1) of "(a)(1)"
     run_in: bool = False  # the (1) of "(a) Heading. (1) Text"
     buried: bool = False  # the (b) of "Text. (b) Text"
@@ -209,7 +210,7 @@ def _against_hints(descent: int, marker: Marker, indent: float | None) -> float:
     if marker.buried:
         return cost.BURIED_LABEL
     if marker.after_gap:
-        return 0.0
+        return cost.UNDER_UNCHANGED_RANGE * (marker.after_range and descent > 0)
     price = cost.UNMET_INTRODUCTION if marker.introduced and descent <= 0 else 0.0
     if marker.continues and descent > 0 and not marker.stacked:
         price += cost.UNFINISHED_LIST

@@ -37,18 +37,14 @@ def _holder(provisions: Sequence[Provision], offset: int) -> Provision | None:
     return next((provision for provision in reversed(provisions) if provision.span.covers(offset)), None)
 
 
-def unsure_additions(
-    marks: Marks, unsure: list[tuple[int, int]], provisions: Sequence[Provision]
+def unsure_words(
+    marks: Marks, places: list[tuple[int, int]], provisions: Sequence[Provision], why: str
 ) -> list[Doubt]:
     doubts = []
-    for start, end in unsure:
+    for start, end in places:
         holder = _holder(provisions, start)
         if holder and holder.old and holder.new:
-            words = marks.body.text[start:end]
-            message = (
-                f'"{words}" in {holder.new.address} is read as new, but may be old and only set in that type'
-            )
-            doubts.append((message, start, end))
+            doubts.append((f'"{marks.body.text[start:end]}" in {holder.new.address} {why}', start, end))
     return doubts
 
 

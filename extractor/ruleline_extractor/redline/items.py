@@ -235,6 +235,10 @@ def _with_end_notes(items: list[Item]) -> list[Item]:
     return items
 
 
+def _ends_unchanged_range(item: Item) -> bool:
+    return item.unchanged is not None and item.marker is not None and item.marker.ends_range
+
+
 def _with_context(items: list[Item]) -> list[Item]:
     before = ""
     after_gap = False
@@ -243,6 +247,7 @@ def _with_context(items: list[Item]) -> list[Item]:
             marker = replace(
                 marker,
                 after_gap=marker.after_gap or (after_gap and not marker.ends_range),
+                after_range=index > 0 and _ends_unchanged_range(items[index - 1]),
                 introduced=before.endswith(":"),
                 continues=bool(_CONJUNCTION.search(before[-6:])),
                 bare=not item.words,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ruleline_core.body import Paragraph, Role, Style
-from ruleline_extractor.outline import Path
+from ruleline_extractor.outline import Path, share_series
 from ruleline_extractor.redline.conventions import any_of
 from ruleline_extractor.redline.items import Item, opening_labels, read_items
 from ruleline_extractor.redline.legends import Legend
@@ -16,6 +16,7 @@ from ruleline_extractor.redline.sides import Line, read_side
 
 _PLAIN_FORMATS = ("text", "gpo")
 _WHOLE_WORDS = re.compile(rf"(?<![^\W_])\[(?!{any_of('prefixes')}\])(?:[^\[\]]*[^\W_]{{2}}|\d)\](?=[^\W_])")
+_UNMARKED_HEIR = re.compile(rf"(?<![^\W_])\[(?:[^\[\]]* )?{any_of('whole_words')}\](?P<heir>[a-z]{{2,}})")
 _LONE_LETTER = re.compile(
     r"(?<![\w’'])(?<!\w\[)([A-Za-z])\](?!(?i:\1)|(?:the|each|any|every|one|no|such)\b)[a-z]+\b(?![)])"
 )
@@ -90,6 +91,30 @@ def mark_replacements(marks: Marks, paragraphs: Sequence[Paragraph]) -> None:
                 and text[last - 1] not in "-(“$"
             ):
                 marks.codes[last] = PARTING
+
+
+def mark_forgotten(marks: Marks, paragraphs: Sequence[Paragraph]) -> list[tuple[int, int]]:
+    """Mend forgotten marks, where the old text cannot be as printed, and return the words in doubt."""
+    if marks.is_tracked:
+        return []
+    old = {line.start: line for line in read_side(marks, paragraphs, "old")}
+    for line in list(read_side(marks, paragraphs, "new")):
+        labels = [] if line.is_row or line.start not in old else opening_labels(line.text)
+        if not labels:
+            continue
+        zone = line.start, line.words.at[labels[-1].end("label") - 1] + 1
+        if marks.has(DELETED, *zone) and not marks.has(ADDED, *zone):
+            # Word does not underline an automatic number: "([c]b)" was never (cb), nor "[(c)] (b)" (c)(b).
+            before = [found["label"] for found in opening_labels(old[line.start].text)]
+            is_inside = marks.has(DELETED, line.words.at[0], zone[1])
+            if (is_inside and not before) or any(map(share_series, before, before[1:])):
+                _mark_new_labels(marks, line)
+    doubted = []
+    for found in _UNMARKED_HEIR.finditer(marks.body.text, paragraphs[0].start, paragraphs[-1].end):
+        if marks.codes[found.start("heir")] == KEPT and marks.codes[found.start() + 1] == DELETED:
+            marks.codes[found.start("heir") - 1] = PARTING
+            doubted.append(found.span("heir"))
+    return doubted
 
 
 def _mark_new_labels(marks: Marks, line: Line) -> None:

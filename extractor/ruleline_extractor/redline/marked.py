@@ -15,16 +15,23 @@ from ruleline_extractor.redline.doubts import (
     in_reach_of_brackets,
     is_changed_line,
     unplaced,
-    unsure_additions,
+    unsure_words,
 )
 from ruleline_extractor.redline.footnotes import add_footnotes, footnotes_within
 from ruleline_extractor.redline.items import opens_with_label
-from ruleline_extractor.redline.lost import are_marks_lost, lost_letters, mark_additions, mark_replacements
+from ruleline_extractor.redline.lost import (
+    are_marks_lost,
+    lost_letters,
+    mark_additions,
+    mark_forgotten,
+    mark_replacements,
+)
 from ruleline_extractor.redline.marks import Marks
 from ruleline_extractor.redline.nodes import Doubt, Tree
 from ruleline_extractor.redline.pairing import Pair, pair_nodes
 from ruleline_extractor.redline.provisions import Source
 from ruleline_extractor.redline.remarks import mark_relabellings, without_remarks
+from ruleline_extractor.redline.reordering import in_old_order
 from ruleline_extractor.redline.rules import Rule, heading_of, split_rules
 from ruleline_extractor.redline.sides import Side, read_side
 from ruleline_extractor.redline.stretches import Stretch
@@ -57,14 +64,18 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
     def rules(side: Side) -> list[Rule]:
         return split_rules(read_side(marks, paragraphs, side), unheaded)
 
+    forgotten: list[tuple[int, int]] = []
     if is_lost or any(paragraph.ocr for paragraph in paragraphs):
         mark_replacements(marks, paragraphs)
+    else:
+        forgotten = mark_forgotten(marks, paragraphs)
     new = [Tree(rule, book) for rule in rules("new")]
     if is_lost:
         mark_additions(marks, rules("old"), new)
     elif not marks.is_tracked:
         mark_bare_labels(marks, new, stretch.end)
-    old = [Tree(rule, book) for rule in rules("old")]
+    old_lines = in_old_order(list(read_side(marks, paragraphs, "old")), new)
+    old = [Tree(rule, book) for rule in split_rules(old_lines, unheaded)]
     add_footnotes(marks, notes, old, "old")
     add_footnotes(marks, notes, new, "new")
 
@@ -75,17 +86,20 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
         *in_reach_of_brackets(marks, paragraphs),
         *(e - 1 for _, e in letters),
     ]
-    source = Source(marks, is_lost, sorted(damage), [start for start, _ in unsure])
+    source = Source(marks, is_lost, sorted(damage), sorted(start for start, _ in unsure + forgotten))
     pairs = _without_bare_headings(pair_nodes(old, new, marks), [*old, *new])
     provisions = tuple(source.provision(*pair) for pair in pairs)
     doubts += [doubt for tree in new for doubt in tree.doubts]
     places = {start for _, start, _ in doubts}
     doubts += [doubt for tree in old for doubt in tree.doubts if doubt[1] not in places]
     doubts += damage_done(marks, letters, provisions) + elisions(provisions)
-    doubts += unsure_additions(marks, unsure, provisions)
+    doubts += unsure_words(
+        marks, unsure, provisions, "is read as new, but may be old and only set in that type"
+    )
+    doubts += unsure_words(marks, forgotten, provisions, "replaces a deletion, but is not marked as new")
     doubts += unplaced(marks, old, new, paragraphs)
     if provisions:
-        doubts += assumptions(stretch, is_lost)
+        doubts += assumptions(stretch, is_lost and any(p.marks_lost or not p.old for p in provisions))
     changes = (amendment_of(p, is_lost) for p in provisions) if stretch.against_rule_in_force else ()
     span = body.span(stretch.start, stretch.end)
     return Marked(

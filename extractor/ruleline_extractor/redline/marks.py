@@ -71,6 +71,7 @@ class Marks:
             (self.add if legend.has_second_layer else self.set)(first, last, DELETED)
             if self.body.text[first : last + 1].strip("[] ") == "-":
                 self._part_at_hyphen(first, last)
+            self._join_new_opening(first, last)
         for styled in (styled for styled in styles if styled.style & TRACKED):
             self.is_tracked = True
             code = ADDED * (Style.INSERTED in styled.style) | DELETED * (Style.DELETED in styled.style)
@@ -83,6 +84,16 @@ class Marks:
         space = _SPACE_FOR_HYPHEN.match(self.body.text, end)
         if space and self.body.text[start - 1].isalpha():
             self.add(space.end() - 1, space.end(), ADDED)
+
+    def _join_new_opening(self, start: int, end: int) -> None:
+        """In "[T]Unless halted, the" the spaces are new too, though only the words may be underlined."""
+        text = self.body.text
+        letter = text[start:end].lstrip("[") if end - start < 3 else ""
+        first = last = end + (text[end : end + 1] == "]")
+        while len(letter) == 1 and (self.codes[last] == ADDED or text[last : last + 1] == " "):
+            last += 1
+        if last > first and text[last - 1] == letter.lower() != letter and text[last : last + 1].islower():
+            self.add(first, last, ADDED)
 
     def _adds(self, legend: Legend) -> Callable[[int], bool]:
         return lambda offset: self.codes[offset] == ADDED and not legend.has_second_layer

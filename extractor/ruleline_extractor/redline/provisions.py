@@ -18,7 +18,7 @@ class Source:
     marks: Marks
     are_marks_lost: bool = False
     damage: Sequence[int] = ()  # sorted offsets of lost letters and doubtful brackets
-    unsure: Sequence[int] = ()  # sorted offsets of words that are read as new, but may be old
+    unsure: Sequence[int] = ()  # sorted offsets of words that may be old or new
 
     def provision(self, old: Node | None, new: Node | None) -> Provision:
         before, after = (node.words if node else NOTHING for node in (old, new))

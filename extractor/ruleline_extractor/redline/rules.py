@@ -23,6 +23,7 @@ _UNCHANGED = re.compile(rf"\W*{any_of('unchanged')}")
 
 _PINPOINT = re.compile(r"(?:\(\w{1,4}\))+")
 _LOOK_BACK = 200  # lines
+_FULL_LINE = 45  # capitals
 _PART = re.compile(r"(?i:part|subchapter|title|section) (?:[IVXL]+|\d+|[A-Z])\b")
 _SUB_RULES_OF = re.compile(rf"[ .•]*{any_of('sub_rules')} to (?P<rule>[\w., -]{{1,40}}?)[.:]?$")
 _RULES = re.compile(r"\b(?i:rules|rulebook)\b")
@@ -106,7 +107,8 @@ def split_rules(lines: Iterable[Line], unheaded: str | None = None) -> list[Rule
         if rule and host and rule is not host and _resumes(host, rule, line):
             rule = host
         if rule and _is_its_title(rule, line, heading):
-            rule.title, rule.heading = line.text.removesuffix("."), rule.heading + line.words
+            rule.title = " ".join(filter(None, (rule.title, line.text.removesuffix("."))))
+            rule.heading += line.words
         elif heading and _opens_rule(heading, line, rule):
             for title in _take_titles(rule.lines) if rule else titles:
                 place.pass_title(title.text if _is_caption(title) else "")
@@ -194,8 +196,10 @@ def _take_titles(lines: list[Line]) -> list[Line]:
 
 
 def _is_its_title(rule: Rule, line: Line, heading: Heading | None) -> bool:
-    """Whether the line is the title of a number that stands alone above it."""
-    if rule.title or rule.lines or not rule.heading or rule.form is Form.FEE_SCHEDULE or line.is_row:
+    """Whether the line is the title of a number that stands alone above it, or the rest of a long title."""
+    if rule.title and not (len(rule.title) > _FULL_LINE and rule.title.isupper() and line.text.isupper()):
+        return False
+    if rule.lines or not rule.heading or rule.form is Form.FEE_SCHEDULE or line.is_row:
         return False
     if (heading and heading.form is not Form.FEE_SCHEDULE) or _UNCHANGED.match(line.text):
         return False

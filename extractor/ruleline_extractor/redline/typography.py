@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ruleline_core.body import Paragraph, Style
+from ruleline_extractor.outline import is_label
 from ruleline_extractor.redline.conventions import any_of
 from ruleline_extractor.redline.headings import Form, is_title
 from ruleline_extractor.redline.items import opening_labels
@@ -30,11 +31,19 @@ def unmark_habits(marks: Marks, paragraphs: Sequence[Paragraph], legend: Legend)
     for start, end in list(marks.runs(ADDED, paragraphs[0].start, paragraphs[-1].end)):
         if _touches_deletion(marks, start, end):
             continue
-        if _LINK.fullmatch(text, start, end) and start > marks.body.paragraph_at(start).start:
+        is_link = _LINK.fullmatch(text, start, end) and start > marks.body.paragraph_at(start).start
+        if is_link or (is_italic and _is_letter_of_old_label(marks, start, end)):
             marks.set(start, end, KEPT)
         elif is_italic and _ITALIC_BY_HABIT.fullmatch(text, start, end):
             unsure.append((start, end))
     return sorted(unsure)
+
+
+def _is_letter_of_old_label(marks: Marks, start: int, end: int) -> bool:
+    """The Register sets the letters of deep labels in italics."""
+    text = marks.body.text
+    is_framed = text[start - 1 : start] + text[end : end + 1] == "()"
+    return is_framed and is_label(text[start - 1 : end + 1]) and marks.codes[end + 2] != ADDED
 
 
 def _touches_deletion(marks: Marks, start: int, end: int) -> bool:

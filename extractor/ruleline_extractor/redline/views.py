@@ -7,7 +7,7 @@ from itertools import groupby
 
 from ruleline_core.body import Body, Paragraph, Role
 from ruleline_extractor.redline.legends import Legend
-from ruleline_extractor.redline.lost import are_marks_lost, mark_replacements
+from ruleline_extractor.redline.lost import are_marks_lost, mark_forgotten, mark_replacements
 from ruleline_extractor.redline.marks import ADDED, DELETED, KEPT, Marks
 from ruleline_extractor.redline.sides import Side, read_side
 from ruleline_extractor.redline.stretches import find_stretches
@@ -46,6 +46,8 @@ def _marks(body: Body) -> Marks:
         unmark_habits(marks, stretch.paragraphs, stretch.legend)
         if are_marks_lost(marks, stretch.paragraphs, stretch.legend, "text"):
             mark_replacements(marks, stretch.paragraphs)
+        else:
+            mark_forgotten(marks, stretch.paragraphs)
     if stretches and stretches[0].heading and stretches[0].start <= body.paragraphs[:2][-1].start:
         # The file is a bare exhibit, so its footnotes are rule text too.
         for footnote in (paragraph for paragraph in body.paragraphs if paragraph.role is Role.FOOTNOTE):

@@ -1,9 +1,10 @@
 """Marks that a printer's habit puts on, legends that say too little, and brackets that may not delete."""
 
 import pytest
-from .bodies import body, changes, parse, rule, texts, warnings, wordings
 
 from ruleline_extractor.redline import View, view
+
+from .bodies import body, changes, parse, rule, texts, warnings, wordings
 
 ITALICS = "Additions are italicized; deletions are [bracketed]."
 HEADING = "Rule 7.1. Orders"
@@ -125,3 +126,26 @@ def test_paragraphs_that_a_lone_bracket_may_have_deleted_are_not_exact(first, la
     document = rule("(a) A [x]<u>y</u>.", first, "(c) Quotes rank.", last, "(e) A [x]<u>y</u>.")
     evidence = {w.text: w.evidence for w in wordings(document, "new").values()}
     assert (evidence["Quotes rank."], evidence["A y."]) == ("partial", "exact")
+
+
+@pytest.mark.parametrize("label", ["([c]b)", "[(c)] (b)", "[(c)](b)"])
+def test_a_new_label_that_was_not_underlined_still_moves_its_paragraph(label):
+    document = rule("(a) Bids rest<u> here</u>.", "[(b) Asks rest.]", f"{label} Quotes are firm.")
+    assert changes(document) == ["amend 7.1(a)", "delete 7.1(b)", "move 7.1(c) 7.1(b)"]
+
+
+def test_a_replacement_that_was_not_underlined_casts_doubt_on_its_paragraph_alone():
+    document = rule("(a) Bids [may]must rest.", "(b) Asks <u>always </u>rest.")
+    assert sides(document) == ("Bids may must rest.", "Bids must rest.")
+    assert certainty(document) == [False, True]
+    assert '"must" in EXAMPLE 7.1(a) replaces a deletion' in warnings(document)
+
+
+def test_an_italic_letter_in_a_label_is_not_new():
+    document = parse(ITALICS, HEADING, "(<i>a</i>) Bids rest.", "(<i>b</i>) <i>Asks rest too.</i>")
+    assert changes(document) == ["add 7.1(b)"]
+
+
+def test_underlines_that_skip_the_spaces_leave_none_inside_an_old_word():
+    document = rule("(a) [T]<u>Unless</u> <u>halted,</u> <u>t</u>he book is open.")
+    assert sides(document) == ("The book is open.", "Unless halted, the book is open.")

@@ -1,6 +1,7 @@
 """What stands between and around rules in different filers' exhibits."""
 
 import pytest
+
 from .bodies import LEGEND, changes, parse, rule, texts, warnings
 
 GAP = "* * * * *"
@@ -108,8 +109,10 @@ def test_a_remark_is_no_rule_text(remark):
     assert not document.warnings
 
 
-def test_a_sentence_that_opens_like_a_history_is_rule_text():
-    words = "Approved by the Board in 2020, the list is public."
+@pytest.mark.parametrize(
+    "words", ["Approved by the Board in 2020, the list is public.", "The rest of the order is unchanged."]
+)
+def test_a_sentence_that_is_like_a_remark_is_rule_text(words):
     assert texts(rule(f"(a) {CHANGE}", words), "new")["7.1(a)"].endswith(words)
 
 
@@ -137,3 +140,32 @@ def test_deleted_text_does_not_run_into_the_replaced_heading_above_it():
 def test_an_exhibit_of_changes_that_names_no_rule_is_reported():
     document = parse("EXHIBIT 5B", "Charter of Example Holdings", "FIRST: The name is <u>now </u>Example.")
     assert "left unread" in warnings(document)
+
+
+def test_a_letter_that_follows_an_unchanged_range_is_not_in_doubt():
+    document = rule("(a) through (h) No change.", "<u>(i) Asks rest.</u>", "<u>(1) Bids too.</u>", GAP)
+    assert (changes(document), warnings(document)) == (["add 7.1(i)", "add 7.1(i)(1)"], "")
+
+
+def test_a_long_title_in_capitals_may_run_over_two_lines():
+    title = ("CLEARING, TRADE AND ORDER DATA DUTIES OF MEMBERS, AND", "FACILITY CHARGES")
+    document = parse(LEGEND, f"7000. {title[0]}", title[1], f"(a) {CHANGE}")
+    assert (document.provisions[0].new.title, document.provisions[0].new.text) == (" ".join(title), None)
+
+
+def test_paragraphs_may_change_places():
+    document = rule(
+        "([b]<u>a</u>) Asks:", "(1) one;", "(2) two.", "([a]<u>b</u>) Bids rest.", "(c) Quotes are firm."
+    )
+    assert changes(document) == [
+        "move 7.1(b) 7.1(a)",
+        "move 7.1(b)(1) 7.1(a)(1)",
+        "move 7.1(b)(2) 7.1(a)(2)",
+        "move 7.1(a) 7.1(b)",
+    ]
+    assert not document.warnings
+
+
+def test_plain_text_that_deletes_a_whole_rule_has_lost_nothing():
+    document = parse(LEGEND, "[Rule 7.1. Orders", "(a) Bids rest.]", format="text")
+    assert (changes(document), warnings(document)) == (["delete 7.1", "delete 7.1(a)"], "")

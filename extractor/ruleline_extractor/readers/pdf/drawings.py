@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -22,6 +22,7 @@ Point = tuple[float, float]
 class Drawing:
     horizontals: list[Rule] = field(default_factory=list)
     verticals: list[Rule] = field(default_factory=list)
+    strokes: list[Rule] = field(default_factory=list)  # the horizontals as drawn, before they are joined
     pictured: float = 0.0  # the share of the page that pictures cover
     curves: int = 0  # curved shapes: very many are letters drawn as outlines
 
@@ -40,6 +41,7 @@ def read_drawing(page: Any, frame: Frame) -> Drawing:
     _walk(objects, frame.matrix, drawing, _FORM_DEPTH)
     drawing.horizontals.extend(_annotated(page, frame))
     drawing.pictured /= frame.width * frame.height or 1
+    drawing.strokes = drawing.horizontals
     drawing.horizontals = joined(drawing.horizontals, across=0.2, along=0.8)
     drawing.verticals = joined(drawing.verticals, across=0.8, along=2.5)
     return drawing
@@ -56,12 +58,12 @@ def joined(rules: list[Rule], across: float, along: float) -> list[Rule]:
     whole: list[Rule] = []
     for track in tracks:
         first, *rest = sorted(track, key=lambda rule: rule.start)
-        whole.append(first)
+        whole.append(replace(first))
         for rule in rest:
             if rule.start - whole[-1].end <= along:
                 whole[-1].end = max(whole[-1].end, rule.end)
             else:
-                whole.append(rule)
+                whole.append(replace(rule))
     return sorted(whole, key=lambda rule: rule.at)
 
 

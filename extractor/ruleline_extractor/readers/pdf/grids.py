@@ -10,6 +10,7 @@ from ruleline_extractor.readers.pdf.shapes import Box, Line, Piece, Rule, Table
 
 _TOUCH = 2.0  # points within which two lines meet
 _FLUSH = 0.7
+_COINCIDENT = 0.2
 _NARROWEST = 4.5  # points: lines closer than this are one double border
 _CROSSINGS = 1_000_000  # more lines than this are a chart or a shading, and slow to compare
 _LEADER = re.compile(r"\.{3}$")
@@ -27,6 +28,16 @@ class Grid:
     def holds(self, piece: Piece) -> bool:
         x, y = _middle(piece)
         return self.xs[0] < x < self.xs[-1] and self.ys[0] < y < self.ys[-1]
+
+    def hides(self, stroke: Rule) -> bool:
+        """Whether a stroke lies on a border and is no part of it, as an underline in a tight cell may."""
+        ends = (stroke.start, stroke.end)
+        if stroke.end - stroke.start < _NARROWEST or not self.xs[0] - _TOUCH < stroke.start < self.xs[-1]:
+            return False
+        if all(any(abs(end - x) <= _TOUCH for x in self.xs) for end in ends):
+            return False
+        index = bisect_left(self.horizontals, stroke.at - _COINCIDENT, key=lambda rule: rule.at)
+        return any(rule.at <= stroke.at + _COINCIDENT for rule in self.horizontals[index : index + 1])
 
     def table(self, pieces: list[Piece], page: int, ocr: bool) -> Table:
         """Put each piece in its cell. A merged cell's text stands in its first row and column."""

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 
 from ruleline_core.body import Style
 from ruleline_core.errors import Refused
+from ruleline_core.provision import GAP
 from ruleline_extractor.readers.pdf.drawings import Drawing, joined
 from ruleline_extractor.readers.pdf.shapes import Piece, Rule
 
@@ -21,6 +22,7 @@ _THICKEST_LINE = 3.0
 _SURE = 60  # Tesseract's mean confidence; below it, the page may be lying on its side
 _SECONDS = 120  # for one page
 _INK = bytes(0 if grey < 150 else 255 for grey in range(256))
+_ASTERISKS = re.compile(r"(?=.*[*kK])(?:[*oOkKRxXeE]{1,3} ){2,7}[*oOkKRxXeE]{1,3}")  # as Tesseract sees a row
 _LINES = {"ocr_line", "ocr_header", "ocr_caption", "ocr_textfloat"}
 
 
@@ -130,12 +132,18 @@ def _words(hocr: bytes, scale: float) -> Iterator[tuple[Piece, float]]:
         slope, offset = facts.get("baseline", (0, 0))
         y = (bottom + offset + slope * (right - left) / 2) / scale
         size = max(facts.get("x_size", (bottom - top,))[0] / scale / 0.9, 2.0)  # letters fill 0.9 of an em
-        for word in line:
-            if text := "".join("".join(word.itertext()).split()):
-                own = _properties(word)
-                x0, x1 = own["bbox"][0] / scale, own["bbox"][2] / scale
-                sure = 0.0 if "textangle" in facts else own["x_wconf"][0]
-                yield Piece(text, x0, x1, y, size, Style.PLAIN, x1, spaced=True), sure
+        words = {word: text for word in line if (text := "".join("".join(word.itertext()).split()))}
+        if _ASTERISKS.fullmatch(" ".join(words.values())) and "textangle" not in facts:
+            yield (
+                Piece(GAP, left / scale, right / scale, y, size, Style.PLAIN, right / scale, spaced=True),
+                _SURE,
+            )
+            continue
+        for word, text in words.items():
+            own = _properties(word)
+            x0, x1 = own["bbox"][0] / scale, own["bbox"][2] / scale
+            sure = 0.0 if "textangle" in facts else own["x_wconf"][0]
+            yield Piece(text, x0, x1, y, size, Style.PLAIN, x1, spaced=True), sure
 
 
 def _properties(element: ElementTree.Element) -> dict[str, tuple[float, ...]]:

@@ -14,7 +14,7 @@ import pypdfium2.raw as pdfium
 
 from ruleline_core.errors import Refused
 from ruleline_extractor import limits
-from ruleline_extractor.readers.pdf.drawings import Drawing, read_drawing
+from ruleline_extractor.readers.pdf.drawings import Drawing, joined, read_drawing
 from ruleline_extractor.readers.pdf.glyphs import TextLayer
 from ruleline_extractor.readers.pdf.grids import find_grids
 from ruleline_extractor.readers.pdf.legibility import is_garbled, plain
@@ -134,6 +134,12 @@ def _recognised(document: Any, numbers: Sequence[int], program: str, deadline: f
 def _fill(sheet: Sheet, pieces: list[Piece], drawing: Drawing, extents: Extents, ocr: bool) -> None:
     """Set the pieces on the sheet, marked, and in their tables or lines. `pieces` ends as what was set."""
     grids, free = find_grids(drawing.horizontals, drawing.verticals)
+    hidden = [stroke for grid in grids for stroke in drawing.strokes if grid.hides(stroke)]
+    # The dashes of a dashed border join up again, and run from wall to wall.
+    free += [
+        rule for rule in joined(hidden, across=0.2, along=2.5) if any(grid.hides(rule) for grid in grids)
+    ]
+    free.sort(key=lambda rule: rule.at)
     pieces[:], sheet.rules = apply_marks(pieces, free, extents)
     for piece in pieces:
         piece.text = plain(piece.text).strip()

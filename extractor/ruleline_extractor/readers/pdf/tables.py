@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ruleline_extractor.readers.pdf.lines import cut_at_gaps
-from ruleline_extractor.readers.pdf.shapes import Box, Column, Line, Table
+from ruleline_extractor.readers.pdf.shapes import GAP, Box, Column, Line, Table
 from ruleline_extractor.readers.pdf.wraps import could_end_paragraph, is_asterisks, is_marker
 
 _CELL_GAP = 1.5  # ems
@@ -15,6 +15,7 @@ _WRAP, _ROW = 1.45, 3.5  # ems from one baseline to the next: the most inside a 
 _CONTINUED = re.compile(r"[-–—(] ?cont(?:inued|['’]d)\)?$", re.IGNORECASE)
 
 Row = list[list[Line]]
+Stretch = tuple[float, float]  # of a column, from left to right
 
 
 def gather_unruled(column: Column) -> None:
@@ -26,12 +27,44 @@ def gather_unruled(column: Column) -> None:
     while index < len(items):
         end, spans = _extent(cut, index) if len(cut[index]) > 1 else (index, [])
         if sum(len(cells) > 1 for cells in cut[index:end]) > 1:
-            gathered.append(_table(cut[index:end], spans))
+            lines = [item for item in items[index:end] if isinstance(item, Line)]
+            item: Line | Table = _table(*_finer(lines, cut[index:end], spans))
             index = end
         else:
-            gathered.append(items[index])
+            item = items[index]
             index += 1
+        if isinstance(item, Table) and gathered and (head := _head(gathered[-1], item)):
+            item.rows.insert(0, head)
+            gathered.pop()
+        gathered.append(item)
     column.items = gathered
+
+
+def _finer(
+    lines: list[Line], levels: list[list[Line]], spans: list[Stretch]
+) -> tuple[list[list[Line]], list[Stretch]]:
+    """A narrow gap parts two columns too, if it runs down the whole table."""
+    fine = [cut_at_gaps(line, GAP) for line in lines]
+    narrow = _merged([(cell.x0, cell.x1) for cells in fine for cell in cells])
+    is_finer = len(narrow) > len(spans) and not any(is_marker(cells[0].text) for cells in fine)
+    return (fine, narrow) if is_finer and len(lines) > 2 else (levels, spans)
+
+
+def _head(above: Line | Table, table: Table) -> Row | None:
+    """The line above a table as its first row, if it has a cell over each column but perhaps the first."""
+    if isinstance(above, Table) or not table.rows or table.box.top - above.y > _ROW * above.size:
+        return None
+    cells = cut_at_gaps(above, GAP)
+    full = [row for row in table.rows if all(row)]
+    columns = [[line for cell in column for line in cell] for column in zip(*full, strict=True)]
+    missing = len(columns) - len(cells)
+    if len(cells) < 2 or missing not in (0, 1) or is_marker(cells[0].text):
+        return None
+    for index, cell in enumerate(cells, missing):
+        under = [any(cell.x0 < line.x1 and line.x0 < cell.x1 for line in column) for column in columns]
+        if under != [other == index for other in range(len(columns))]:
+            return None
+    return [[] for _ in range(missing)] + [[cell] for cell in cells]
 
 
 def _cells(line: Line) -> list[Line]:
@@ -44,7 +77,7 @@ def _cells(line: Line) -> list[Line]:
     return [line] if labelled else cells
 
 
-def _extent(cut: Sequence[list[Line]], start: int) -> tuple[int, list[tuple[float, float]]]:
+def _extent(cut: Sequence[list[Line]], start: int) -> tuple[int, list[Stretch]]:
     """Where the table that opens at `start` ends, and the stretch of each of its columns."""
     spans = [(cell.x0, cell.x1) for cell in cut[start]]
     end = start + 1
@@ -77,8 +110,8 @@ def _opens_row(cut: Sequence[list[Line]], index: int) -> bool:
     return False
 
 
-def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    merged: list[tuple[float, float]] = []
+def _merged(spans: list[Stretch]) -> list[Stretch]:
+    merged: list[Stretch] = []
     for start, end in sorted(spans):
         if merged and start < merged[-1][1] + 4:
             merged[-1] = merged[-1][0], max(merged[-1][1], end)
@@ -87,7 +120,7 @@ def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
     return merged
 
 
-def _table(levels: Sequence[list[Line]], spans: list[tuple[float, float]]) -> Table:
+def _table(levels: Sequence[list[Line]], spans: list[Stretch]) -> Table:
     starts = [start for start, _ in spans]
     rows: list[Row] = []
     above = levels[0][0].y
