@@ -167,3 +167,64 @@ def test_one_matter_is_one_decision_with_all_its_conditions(compiled, answer, te
 def test_the_same_words_under_two_headings_are_two_decisions(compiled):
     found = compiled({"(a)": f"Stocks. {FEE}", "(b)": "Bonds. The removal fee is $2 per contract for SPY."})
     assert set(found) == {"1.1-a-fee-dollars", "1.1-b-fee-dollars"}
+
+
+BANDS = "\nSize\tFee\n1 to 99 contracts\t$3\n100 contracts and above\t$2"
+STEPS = "\nBid or Offer\tIncrement\nBelow $1\t$0.001\n$1 and above\t$0.01"
+
+
+@pytest.mark.parametrize(
+    ("text", "cases"),
+    [
+        (f"If the market is halted, the fees are:{BANDS}", {"is_market_halted=no size=5": None}),
+        (f"Firms that clear receive these fees:{BANDS}", {"applies=no": None, "applies=yes size=99": "3"}),
+        (
+            f"Fees are:{BANDS}\nThese fees do not apply to SPY options.",
+            {"symbol=SPY size=5": None, "symbol=ABC size=100": "2"},
+        ),
+        (
+            f"The following increments apply to cabinet orders:{STEPS}",
+            {"is_cabinet=no": None, "is_cabinet=yes price=0.99": "0.001"},
+        ),
+        (
+            f"The minimum increments for cabinet orders are:{STEPS}",
+            {"is_cabinet=no": None, "is_cabinet=yes price=1": "0.01"},
+        ),
+        (
+            f"{FLAT} This paragraph applies only to floor orders.",
+            {"is_floor=no": None, "is_floor=yes": "0.05"},
+        ),
+        (
+            f"{FEE} Clerks are exempt from this fee.",
+            {"": "0.60", "except_clerks_exempt_from_this_fee=yes": None},
+        ),
+        (
+            "The minimum increment is $0.01 below $2 and $0.04 at or above $2.",
+            {"price=1.99": "0.01", "price=2": "0.04"},
+        ),
+        (
+            "If the series is priced below $1, the minimum increment is $0.01. Otherwise, the minimum"
+            " increment is $0.05.",
+            {"price=0.99": "0.01", "price=1": "0.05"},
+        ),
+        (
+            "The minimum increment is $0.005 if the quoted spread is less than $0.02.",
+            {"quoted_spread=0.019": "0.005", "quoted_spread=0.02": None},
+        ),
+        (
+            "The deposit is $300, or $900 for foreign firms.",
+            {"is_foreign_firms=no": "300", "is_foreign_firms=yes": "900"},
+        ),
+        (
+            {
+                "(a)": "The position limit is:",
+                "(a)(1)": "700 contracts if the index is narrow; or",
+                "(a)(2)": "900 contracts in all other cases.",
+            },
+            {"is_index_narrow=yes": "700", "is_index_narrow=no": "900"},
+        ),
+    ],
+)
+def test_the_words_around_an_amount_or_a_table_limit_it(compiled, answer, text, cases):
+    [decision] = compiled(text).values()
+    assert {facts: answer(decision, facts).partition("=")[2] or None for facts in cases} == cases

@@ -34,6 +34,7 @@ _RELATIVE = re.compile(r"\b(?:that|which|who|whose|with)\b", re.IGNORECASE)
 _NOT = re.compile(r"\b(?:not|non)\b", re.IGNORECASE)
 _WORD = re.compile(r"[^\W_][\w'’]*")
 _NEXT_LIST = re.compile(r"\b(?:and|or) [A-Z]{2,5}(, and )")
+_THING_IS = re.compile(r"\b(?:the|its) ((?:[a-z-]+ ){0,4}[a-z-]+) is $")
 _LONGEST = 600  # characters; a longer condition is asked as a whole
 
 
@@ -187,6 +188,13 @@ class Reader:
         )
         return find_ranges(words, counts=counted)
 
+    def _other_quantity(self, words: str, start: int, bounded: Range) -> re.Match[str] | None:
+        """In "the quoted spread is above $0.02", the range measures what the vocabulary does not know."""
+        found = _THING_IS.search(words, start, bounded.start)
+        last = found[1].split()[-1].lower() if found else ""
+        is_known = any(term.pattern.fullmatch(last) for term in self.vocabulary.inputs.values())
+        return None if is_known or last in self.vocabulary.filler_words else found
+
     def _measured(self, words: str, bounded: Range) -> tuple[Scope, str] | None:
         """The range as a condition on what it measures, and the words that are left."""
         rest = blank_span(words, bounded.start, bounded.end)
@@ -196,12 +204,13 @@ class Reader:
             r" (?:of |is |that is )?$",
             re.IGNORECASE,
         )
-        told = noun.search(words, max(bounded.start - 120, 0), bounded.start)
+        opening = max(bounded.start - 120, 0)
+        told = noun.search(words, opening, bounded.start) or self._other_quantity(words, opening, bounded)
         for name, term in self.vocabulary.inputs.items():
             asked = term.field(name)
             fits = asked.is_numeric and bounded.unit in (term.unit, None if term.unit else "dollar")
             said = term.pattern.search(rest) if fits else None
-            if said and told and not re.search(rf"\b(?:{nouns})$", said[0], re.IGNORECASE):
+            if said and told and not told[1].partition(" of ")[0].endswith(said[0]):
                 continue  # "a trading volume of" is no price
             if said and (not bounded.bare or term.type is Type.WHOLE):
                 rest = blank(term.pattern, rest)

@@ -21,10 +21,24 @@ FORMULA = re.compile(
     r"|(?:multiplied|divided|reduced|increased) by)\b",
     re.IGNORECASE,
 )
+RESIDUAL = re.compile(
+    r"\b(?:all|any|every) other(?: cases?| times| classes| options| series| securities)?\b"
+    r"|(?<!unless )\botherwise\b",
+    re.I,
+)
 _NOT_APPLYING = re.compile(r"\bnot apply (?:to|in) (.+)")
+_ONLY_APPLYING = re.compile(r"\b(?:appl(?:y|ies) only|only appl(?:y|ies)) (.+)")
+_GOVERNS = re.compile(
+    r"\bappl(?:y|ies|icable) (?:only )?((?:to|if|when|during) .+?)"
+    r"(?: (?:is|are)\b.*|[:.])$"
+)
+_TESTS = re.compile(rf"\s*(?:(?:only )?if|{EXCEPT})\b", re.IGNORECASE)
+_PICKS_OUT = re.compile(r"(?:[\w-]+ ){1,4}(?:that|who) .*\b(?:these|following)\b")
 _QUALIFIES = re.compile(
     r"(?:However|Provided|Notwithstanding the (?:above|foregoing))\b"
-    r"|Th(?:is|e foregoing) [^.]{0,50} not apply\b"
+    r"|(?:This|These|Such|The foregoing) (?:[^.]{0,50} )?"
+    r"(?:not apply|appl(?:y|ies) only|only appl(?:y|ies))\b"
+    r"|[^.]{1,120} exempt from (?:this|these|such)\b"
 )
 
 
@@ -47,6 +61,33 @@ def governing(sentence: Sentence, reader: Reader) -> Scope:
         if reader.subject:
             scope = under(scope, reader.known(rest))
     return scope
+
+
+def introduced(lead_in: Sentence, reader: Reader) -> Scope:
+    """The cases to which the sentence before a table limits it."""
+    framed = unframed(lead_in, reader.vocabulary)
+    condition, rest = opening_condition(squeezed(framed.words if framed else ""))
+    scope = reader.scope(condition) if _TESTS.match(condition) else _presumed(reader.scope(condition), reader)
+    if governs := _GOVERNS.search(rest):
+        return scope & _presumed(reader.scope(governs[1]), reader)
+    if _PICKS_OUT.match(rest):
+        return scope & Scope.question(rest, "applies")
+    said = reader.subject.own_words.search(rest) if reader.subject else None
+    if said and (case := re.match(r" (for .+?) (?:is|are|shall|will)\b", rest[said.end() :])):
+        return scope & (reader.known if lead_in.text.ground.evidence == "partial" else reader.scope)(case[1])
+    return scope
+
+
+def _presumed(scope: Scope, reader: Reader) -> Scope:
+    """Whoever asks for a provision's own decision is taken to have a case of the kind that it is about."""
+    if reader.subject or len(scope.ways) != 1:
+        return scope
+    asked = {
+        name: replace(field, default=scope.ways[0][name].one_of[0])
+        for name, field in scope.fields.items()
+        if field.type is Type.YES_NO and name in scope.ways[0] and name not in reader.vocabulary.inputs
+    }
+    return replace(scope, fields={**scope.fields, **asked})
 
 
 def under(own: Scope, outer: Scope) -> Scope:
@@ -95,4 +136,7 @@ def exception(words: str, reader: Reader) -> Escape:
     told = _NOT_APPLYING.search(words)
     scope = reader.scope(told[1].rstrip(". ")) if told else None
     known = None if scope is None or scope.unknown or scope.is_everything else scope
+    if only := _ONLY_APPLYING.search(words):
+        outside = ~_presumed(reader.scope(only[1].rstrip(". ")), reader)
+        known = outside if outside.ways else None
     return Escape(asked, f"An exception applies: “{squeezed(words)}”", scope=known)

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from ruleline_model.compiler.cells import AS_PRINTED, NOTE_MARK, amount_in, are_ranges, range_in, symbols_in
 from ruleline_model.compiler.clauses import Clauses, Value
 from ruleline_model.compiler.conditions import Reader
-from ruleline_model.compiler.context import exception, framed_by, governing, qualifications
+from ruleline_model.compiler.context import exception, framed_by, governing, introduced, qualifications, under
 from ruleline_model.compiler.frames import unframed
 from ruleline_model.compiler.quantities import Range
 from ruleline_model.compiler.scope import Scope, named
@@ -72,6 +72,7 @@ def grid_statements(
         scope = governing(lead_in, reader)
         for some in scopes:
             scope &= some[n]
+        scope = under(scope, introduced(lead_in, reader))
         cells = [(column.heading, column.cells[n]) for column in columns if column.cells[n]]
         words = "; ".join(f"{heading}: {cell}" if heading else cell for heading, cell in cells)
         marks = {mark[0] for _, cell in cells if (mark := NOTE_MARK.search(cell))}
@@ -262,6 +263,9 @@ def _range_scopes(column: _Column, reader: Reader) -> list[Scope]:
     name = named(meaning)
     name = f"{name}_amount" if name in reader.vocabulary.inputs else name
     asked = Field(name, Type.WHOLE if is_count else Type.NUMBER, meaning, unit)
+    measure = reader.subject.measure if reader.subject else None
+    if measure and reader.vocabulary.inputs[measure].unit == unit and reader.scope(meaning).is_everything:
+        asked = reader.vocabulary.field(measure)
     for name, term in reader.vocabulary.inputs.items():
         if term.field(name).is_numeric and term.unit == unit and term.pattern.search(column.heading):
             asked = term.field(name)

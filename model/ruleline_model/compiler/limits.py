@@ -13,7 +13,14 @@ from operator import and_
 
 from ruleline_model.compiler.clauses import MODALS, Clause, Clauses, Limit, Value
 from ruleline_model.compiler.conditions import EXCEPT, IF, Reader
-from ruleline_model.compiler.context import FORMULA, framed_by, governing, opening_condition, qualifications
+from ruleline_model.compiler.context import (
+    FORMULA,
+    RESIDUAL,
+    framed_by,
+    governing,
+    opening_condition,
+    qualifications,
+)
 from ruleline_model.compiler.frames import unframed
 from ruleline_model.compiler.quantities import find_amounts
 from ruleline_model.compiler.scope import Scope
@@ -146,8 +153,8 @@ def _statements(
     split = [_base_and_scope(clause, setting, reader) for _, clause in read]
     bases = {base for base, _ in split}
     needs_scopes = len(read) > 1 or read[0][0] is not sentence
-    has_exceptions = len(read) > 1 and all(clause.is_exception for _, clause in read[1:])
-    if needs_scopes and (len(bases) > 1 or any(scope.is_everything for _, scope in split[has_exceptions:])):
+    general = [clause for (_, clause), (_, scope) in zip(read, split, strict=True) if scope.is_everything]
+    if needs_scopes and (len(bases) > 1 or not all(_is_default(clause, read) for clause in general)):
         return
     beside = (each for base in bases for each in find_amounts(base) if (each.value,) != setting.value.amounts)
     if any(each.unit in ("dollar", "percent", setting.value.unit) for each in beside):
@@ -179,6 +186,13 @@ def _statements(
         )
 
 
+def _is_default(clause: Clause, read: list[tuple[Sentence, Clause]]) -> bool:
+    """Whether the words make a clause with no condition the rule for the cases that the others leave."""
+    first, *others = (each for _, each in read)
+    yields = all(each.is_exception or each.before.strip(" ,") == "or" for each in others)
+    return bool(RESIDUAL.search(clause.after)) or (clause is first and bool(others) and yields)
+
+
 def _thing_and_case(actor: str) -> tuple[str, str]:
     """ "The taker fee for customers" is "taker fee", and "for customers"."""
     thing, joint, case = squeezed(actor).partition(" for ")
@@ -188,6 +202,7 @@ def _thing_and_case(actor: str) -> tuple[str, str]:
 def _base_and_scope(clause: Clause, setting: _Setting, reader: Reader) -> tuple[str, Scope]:
     """What the amount is of ("of the market value"), and when it holds."""
     after = re.sub(r"[;,]? (?:and|or)$|[.;]$", "", clause.after.rstrip())
+    after = re.sub(rf"\b(?:in|for) (?:{RESIDUAL.pattern})$", "", after)
     cue = (_CUE if setting.is_duty else _SCOPE_CUE).search(outside_brackets(after))
     cue = _PROVISO.search(after, 0, cue.start() if cue else len(after)) or cue
     base, condition = (after[: cue.start()], after[cue.start() :]) if cue else (after, "")

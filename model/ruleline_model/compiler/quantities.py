@@ -117,6 +117,8 @@ def _joined(text: str, first: Range, second: Range) -> Range | None:
         fits = _THROUGH.fullmatch(between) or (opens and between == " and ")
     else:
         fits = _JOINED.fullmatch(between) and high.at_least is None and high.above is None
+        if first.bare and not between.strip():  # "$0.01 below $3" is an amount and its condition
+            fits = fits and text[second.start :].lower().startswith("up to")
     if not fits or not (first.bare or (low.at_most is None and low.below is None)):
         return None
     if low.bounds[0] >= high.bounds[-1]:

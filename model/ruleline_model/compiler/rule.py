@@ -26,7 +26,7 @@ from ruleline_model.runtime.decision import Condition, Step, Table
 _UNIT = re.compile(r"[$%]|cent|day|week|month|year|hour|minute|second|contract|share|point|lot|leg")
 _SETS_ASIDE = re.compile(
     r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},"
-    r"|[^,;]{1,160} (?:do|does|shall|will) not apply\b"
+    r"|[^,;]{1,160} (?:(?:do|does|shall|will) not apply|appl(?:y|ies) only|only appl(?:y|ies))\b"
 )
 _PRINCIPLES = re.compile(r"\bthe following (?:\w+ ){1,2}appl(?:y|ies):$", re.IGNORECASE)
 _CLOSED = "Assumed: “above” includes the bound, as the rule's own text has it."

@@ -10,6 +10,7 @@ from ruleline_model.compiler.clauses import Clause, Clauses, Value
 from ruleline_model.compiler.conditions import EXCEPT, IF, Reader
 from ruleline_model.compiler.context import (
     FORMULA,
+    RESIDUAL,
     framed_by,
     governing,
     headed,
@@ -44,10 +45,6 @@ _REFERS = re.compile(
     rf"\b(?:same as|in accordance with|set forth in|provided in|governed by)\b[^.;]{{0,40}}?{REFERENCE}", re.I
 )
 _SUCH = re.compile(r"\s*Such\b", re.IGNORECASE)
-_RESIDUAL = re.compile(
-    r"\b(?:all|any|every) other(?: cases?| times| classes| options| series| securities)?\b|\botherwise\b",
-    re.I,
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,12 +156,14 @@ class SubjectReader:
         # In "when the Exchange changes the increment" and "a series with an increment of", nothing is set.
         if _MENTION.search(lead) or _CUE.search(outside_brackets(lead).rsplit(",", 1)[-1]):
             return
-        scope = reduce(and_, map(self.reader.scope, opening_condition(lead)))
+        opening = (blank(RESIDUAL, phrase) for phrase in opening_condition(lead))
+        scope = reduce(and_, map(self.reader.scope, opening))
         rest = words[found.end() :]
         if bracketed := re.fullmatch(r" ?\(([^()]*)\)\.?", rest):
             rest = bracketed[1]
         if read := list(self._set_by(rest, scope, sentence)):
-            yield from read
+            is_residual = bool(RESIDUAL.search(lead))
+            yield from (replace(each, is_residual=each.is_residual or is_residual) for each in read)
         elif (follows := _AS_FOLLOWS.search(rest)) and sentence.items:
             head = self.reader.known if sentence.text.ground.evidence == "partial" else self.reader.scope
             for item in sentence.items:
@@ -223,8 +222,8 @@ class SubjectReader:
     def _scope(self, clause: Clause) -> tuple[Scope, bool]:
         after = re.sub(rf"^ ?(?:{self.subject.trailing or ''})", "", clause.after, flags=re.IGNORECASE)
         phrases = [clause.head, clause.before, after]
-        scopes = (self.reader.scope(blank(_RESIDUAL, phrase).strip(" ,;:.")) for phrase in phrases)
-        return reduce(and_, scopes), any(map(_RESIDUAL.search, phrases))
+        scopes = (self.reader.scope(blank(RESIDUAL, phrase).strip(" ,;:.")) for phrase in phrases)
+        return reduce(and_, scopes), any(map(RESIDUAL.search, phrases))
 
     def _unread(self, rest: str, outer: Scope, sentence: Sentence) -> Iterator[Statement]:
         """Rule text that gives some class no figure of its own still takes it out of the general rule."""
