@@ -118,8 +118,8 @@ def _by_book(held: Holdings) -> dict[str, Holdings]:
         if filing.sro:
             books[filing.sro].filings.append(filing)
     for entry in held.documents:
-        if entry.sro:
-            books[entry.sro].documents.append(entry)
+        for code in dict.fromkeys(filter(None, (entry.sro, *entry.also_for))):
+            books[code].documents.append(entry)
     return dict(sorted(books.items(), key=lambda pair: pair[0].lower()))
 
 

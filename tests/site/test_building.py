@@ -142,6 +142,8 @@ def test_a_full_disk_is_one_line_and_the_old_site_stays(db, tmp_path, monkeypatc
     build(db, tmp_path / "out")
     old = contents(tmp_path / "out")
 
+    ingest(db, filing(2, "2020-02-03", amend("5.1(a)", "Bids bind.", "Offers bind.")))
+
     def full(*_):
         raise OSError(28, "No space left on device")
 
