@@ -42,6 +42,11 @@ def redline(entries: Sequence[Difference | Address], citing: Citing | None = Non
             rows.append(RedlineRow(unchanged=[entry]))
         elif not rows[-1].unchanged[-1].holds(entry):
             rows[-1].unchanged.append(entry)
+    said: set[Passage] = set()
+    for row in rows:
+        if row.inline is not None:  # one sentence often explains a whole run of printed changes
+            row.told = [passage for passage in row.told if passage not in said]
+        said.update(row.told)
     return rows
 
 

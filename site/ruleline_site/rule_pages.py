@@ -181,7 +181,7 @@ def evidence_of(versions: list[Version] | tuple[Version, ...]) -> Evidence:
 
 def _vouched(versions: list[Version] | tuple[Version, ...]) -> list[date]:
     """The last days on which the texts shown are vouched for, earliest first."""
-    shown = [v for v in versions if v.text] or [v for v in versions if v.descriptions]
+    shown = (v for v in versions if v.text or (v.descriptions and v.evidence is not Evidence.EXACT))
     return sorted({v.known_through for v in shown if v.known_through})
 
 

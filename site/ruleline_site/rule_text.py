@@ -81,7 +81,7 @@ def outline(versions: Sequence[Version], terms: Sequence[Edge], citing: Citing) 
                 version.text, used.get(address, ()), [*heading, *links, *_defined(version)], citing
             )
             row.html = Layered(version.text, links, heading).blocks()
-        else:
+        elif version.evidence != "exact":  # an exact one has no words of its own
             row.told = [passage for passage in version.descriptions if passage.text not in told]
             if version.descriptions and not row.told:
                 row.told_above = told[version.descriptions[0].text]
@@ -91,7 +91,7 @@ def outline(versions: Sequence[Version], terms: Sequence[Edge], citing: Citing) 
         row.notes = [
             notes.setdefault(note, len(notes) + 1) for note in dict.fromkeys((*version.notes, *remarks))
         ]
-        if version.text or (version.filing and version.descriptions):
+        if version.text or (version.filing and row.told):
             source = (
                 version.filing,
                 version.source and version.source.document,
@@ -137,6 +137,6 @@ def _contents(rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
                 row,
                 named
                 or wording.run_in_heading(words)
-                or wording.clipped(words, 26)
+                or wording.clipped(words, 40)
                 or ("described" if version.descriptions else ""),
             )

@@ -59,7 +59,10 @@ def _index(job: Job, draft: Draft, number: int, pages: list[str]) -> None:
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         link_or_copy(draft.path / name, source / name)
     options = ["--site", "pages", "--output-path", "index", "--force-language", "en", "--keep-index-url"]
-    options += ["--exclude-selectors", ".what, .redline del, .highlights, .remark, .source, .mark"]
+    options += [
+        "--exclude-selectors",
+        ".what, .redline del, .highlights, .remark, .source, .mark, thead, summary",
+    ]
     # It reads settings from the working folder and the environment; none of the user's may reach it.
     env = {name: value for name, value in os.environ.items() if not name.startswith("PAGEFIND_")}
     done = subprocess.run(
