@@ -8,9 +8,9 @@ from typing import Self, TextIO
 from ruleline import results
 from ruleline._answers.subjects import idle_proposals
 from ruleline._arguments import Day, File, at_least_one, day_or_today, given_day, several
+from ruleline._opening import opened
 from ruleline._shapes import rules as shape
 from ruleline_core.errors import NotFound
-from ruleline_graph import knowledge
 from ruleline_graph.records import View
 
 
@@ -21,7 +21,7 @@ class KnowledgeBase:
     """
 
     def __init__(self, db: File = "ruleline.db") -> None:
-        self._kb = knowledge.KnowledgeBase.open(Path(db))
+        self._kb = opened(Path(db))
 
     def close(self) -> None:
         self._kb.close()

@@ -30,6 +30,10 @@ class StoreError(RulelineError):
     """The knowledge base's file cannot be used."""
 
 
+class Outdated(StoreError):
+    """Another release filled the caches. An ingest, even of no files, rebuilds them."""
+
+
 def digest(data: bytes) -> int:
     """Forty bits of a hash: SQLite can sum millions of them, which fingerprints a set in any order."""
     return int.from_bytes(hashlib.blake2b(data, digest_size=5).digest())
@@ -62,8 +66,11 @@ class Database:
             found = database._format()
             if found == 0:
                 raise StoreError(f"{path}: the knowledge base is empty; add filings with `ruleline ingest`")
-            if found < schema.current_format() or database._cache_shape() != schema.CACHE_SHAPE:
-                raise StoreError(f"{path}: another release made it; `ruleline build` brings it up to date")
+            remedy = f"{path}: another release made it; `ruleline build` brings it up to date"
+            if found < schema.current_format():
+                raise StoreError(remedy)
+            if not database._has_our_caches() or database.is_rebuilding():
+                raise Outdated(remedy)
         return database
 
     @classmethod
@@ -81,13 +88,22 @@ class Database:
             # In WAL mode this can lose the last commits to a power cut, never to a killed process.
             database.run("PRAGMA synchronous = NORMAL")
             database.run("PRAGMA cache_size = -65536")
-            if found < schema.current_format() or database._cache_shape() != schema.CACHE_SHAPE:
+            if found < schema.current_format() or not database._has_our_caches():
                 with database.transaction():
                     database._bring_up_to_date()
         return database
 
     def close(self) -> None:
         self.connection.close()
+
+    def is_rebuilding(self) -> bool:
+        """Whether the caches were emptied and are not yet full again, so that answers would be wrong."""
+        return self._setting("rebuilding") is not None
+
+    def finish_rebuilding(self) -> None:
+        if self.is_rebuilding():
+            with self.transaction():
+                self.run("DELETE FROM settings WHERE name = 'rebuilding'")
 
     def rows(self, sql: str, *values: object) -> list[Any]:
         try:
@@ -165,9 +181,13 @@ class Database:
             )
         return int(found)
 
-    def _cache_shape(self) -> str | None:
-        shape: str | None = self.value("SELECT value FROM settings WHERE name = 'cache-shape'")
-        return shape
+    def _setting(self, name: str) -> str | None:
+        value: str | None = self.value("SELECT value FROM settings WHERE name = ?", name)
+        return value
+
+    def _has_our_caches(self) -> bool:
+        stored = self._setting("cache-shape"), self._setting("compiler")
+        return stored == (schema.cache_shape(), schema.compiler_version())
 
     def _bring_up_to_date(self) -> None:
         found = self._format()  # again, now that no other writer can be doing the same
@@ -181,8 +201,9 @@ class Database:
             self.run(statement)
         self.run(f"PRAGMA application_id = {schema.APPLICATION_ID}")
         self.run(f"PRAGMA user_version = {schema.current_format()}")
-        if self._cache_shape() != schema.CACHE_SHAPE:
-            self._empty_caches()
+        if not self._has_our_caches():
+            self._empty_caches(keep_extracted=self._setting("cache-shape") == schema.cache_shape())
+            self.insert("settings", [("rebuilding", "yes")] if found else [])
 
     def _back_up(self, found: int) -> None:
         backup = self.path.with_name(f"{self.path.name}.format-{found}.backup")
@@ -192,16 +213,23 @@ class Database:
             reader.run("VACUUM INTO ?", str(partial.resolve()))
         partial.replace(backup)
 
-    def _empty_caches(self) -> None:
+    def _empty_caches(self, keep_extracted: bool) -> None:
+        kept = {*schema.SOURCES, *([schema.EXTRACTED] if keep_extracted else [])}
         # A virtual table goes first, and takes its own tables with it.
         listing = "SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY sql LIKE '%VIRTUAL%' DESC"
         for table in self.column(listing):
-            if table not in schema.SOURCES and not table.startswith("sqlite_"):
+            if table not in kept and not table.startswith("sqlite_"):
                 self.run(f'DROP TABLE IF EXISTS "{table}"')
-        for statement in (*schema.statements(schema.CACHES, schema.CACHE_INDEXES), schema.WORDS):
+        tables = {name: columns for name, columns in schema.CACHES.items() if name not in kept}
+        indexes = tuple(index for index in schema.CACHE_INDEXES if index.split()[0] in tables)
+        for statement in (*schema.statements(tables, indexes), schema.WORDS):
             self.run(statement)
-        self.run("UPDATE files SET extractor = NULL")
-        self.run("INSERT OR REPLACE INTO settings VALUES ('cache-shape', ?)", schema.CACHE_SHAPE)
+        if keep_extracted:
+            self.run("INSERT INTO pending SELECT DISTINCT ?, document FROM forms", schema.FIRST_STAGE)
+        else:
+            self.run("UPDATE files SET extractor = NULL")
+        for setting in (("cache-shape", schema.cache_shape()), ("compiler", schema.compiler_version())):
+            self.run("INSERT OR REPLACE INTO settings VALUES (?, ?)", *setting)
         self.run("DELETE FROM settings WHERE name = 'corrections-applied'")
 
 

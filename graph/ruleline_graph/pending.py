@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from enum import IntEnum
 
 from ruleline_graph.database import Database
+from ruleline_graph.schema import FIRST_STAGE
 
 
 class Stage(IntEnum):
     """Each stage makes work only for later ones."""
 
-    DOCUMENTS = 1
+    DOCUMENTS = FIRST_STAGE
     FILINGS = 2
     RULES = 3
     CITED = 4  # rules that are only cited anew, which seldom changes them

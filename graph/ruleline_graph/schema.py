@@ -1,6 +1,11 @@
 """The tables. Sources are kept for ever and migrated; caches are thrown away and rebuilt from them."""
 
 import zlib
+from functools import cache
+from pathlib import Path
+
+import ruleline_core
+from ruleline_core.code_version import version_of
 
 APPLICATION_ID = 0x52554C45  # "RULE"
 
@@ -85,8 +90,23 @@ TOKENIZER = "porter unicode61 remove_diacritics 2"
 # `shelf` holds one word for a provision's rulebook, so that a search for a term stays within it.
 WORDS = f"CREATE VIRTUAL TABLE words USING fts5(title, text, shelf, content='', tokenize='{TOKENIZER}')"
 
-_COMPILER = 2  # raise it when the same sources would fill the caches differently
-CACHE_SHAPE = f"{_COMPILER}-{zlib.crc32(repr((CACHES, CACHE_INDEXES, WORDS)).encode()):08x}"
+EXTRACTED = "forms"  # the one cache that compiling reads and does not fill
+FIRST_STAGE = 1  # of `pending`: its keys are the ids of documents
+
+_HERE = Path(__file__).parent
+
+
+@cache
+def cache_shape() -> str:
+    """Changes with the cache tables, or with the way in which extracted documents are stored."""
+    tables = zlib.crc32(repr((CACHES, CACHE_INDEXES, WORDS)).encode())
+    return f"{tables:08x}-{version_of(Path(ruleline_core.__path__[0]), _HERE / 'forms.py')}"
+
+
+@cache
+def compiler_version() -> str:
+    """Changes with any code that fills the other caches. `research` only reads them."""
+    return version_of(*sorted(_HERE.glob("*.py")))
 
 
 def current_format() -> int:

@@ -156,6 +156,11 @@ class Store:
         from ruleline_graph.compiler import compile_pending
 
         compile_pending(self._db, progress, max(Stage))
+        self._db.finish_rebuilding()
+
+    def is_rebuilding(self) -> bool:
+        """Whether another release filled the caches, and `compile` has not yet filled them again."""
+        return self._db.is_rebuilding()
 
     def compile_filings(self) -> None:
         """Do the part of `compile` that later files seldom undo. The rules are left pending."""

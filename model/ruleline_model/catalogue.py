@@ -113,7 +113,9 @@ class Catalogue:
 
 def _on(decision: Decision, day: date) -> Decision | None:
     period = decision.on(day)
-    return period and replace(decision, inputs=inputs_of([], [period]), periods=(period,), proposed=())
+    if period is None:
+        return None
+    return replace(decision, inputs=inputs_of([], [period]), periods=(period,), proposed=())
 
 
 def _named(name: str, sro: str, proposals: list[str], timeline: Timeline) -> RuleDecisions:

@@ -23,8 +23,8 @@ from ruleline._cli.console import (
     say,
     warn,
 )
+from ruleline._opening import opened
 from ruleline_core.errors import RulelineError
-from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.research.spreadsheet import csv_lines
 from ruleline_model.cases import DAY, read_cases
 from ruleline_model.model import Model
@@ -45,7 +45,7 @@ Extend = Annotated[
 
 @contextmanager
 def _opened(db: Path, extend: list[Path] | None) -> Iterator[Model]:
-    with KnowledgeBase.open(db) as kb:
+    with opened(db) as kb:
         if kb.unfinished():
             warn("an ingest is unfinished, so documents may be missing")
         yield Model(kb, extend or ())

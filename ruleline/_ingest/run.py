@@ -67,6 +67,8 @@ def remove(names: File | Iterable[File], db: File = "ruleline.db") -> RemoveRepo
     removed: list[str] = []
     unknown: list[str] = []
     with Store.open(Path(db), create=False) as store:
+        if store.is_rebuilding():  # or the names would not be found
+            ingest([], db)
         for name in dict.fromkeys(listed(names)):
             try:
                 removed += store.remove(name)

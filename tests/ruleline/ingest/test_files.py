@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from ruleline._ingest.files import find_files, hints_for, read_file, stated_hints
-from ruleline._ingest.version import version_of
 from ruleline.results import Refusal
+from ruleline_core.code_version import version_of
 from ruleline_core.document import Hints
 from ruleline_core.errors import Refused, RulelineError
 from ruleline_extractor import limits
