@@ -19,6 +19,8 @@ from ruleline_core.address import Address
         ("BOX IM-7600-6", "IM-7600-6", ()),
         ("BX Chapter VI, Section 8(b)", "Chapter VI, Section 8", ("(b)",)),
         ("ISE Options 4A, Section 12.07", "Options 4A, Section 12", (".07",)),
+        ("MSRB G-27.01(a)", "G-27", (".01", "(a)")),
+        ("NYSETEX Article 17, Rule 3.04", "Article 17, Rule 3", (".04",)),
         ("CAT Section 11.10(a)", "Section 11.10", ("(a)",)),
         ('CAT Article I, "Execution Venue"', "Article I", (', "Execution Venue"',)),
         ("CBOE Fees Schedule, Footnote 38", "Fees Schedule", (", Footnote 38",)),
