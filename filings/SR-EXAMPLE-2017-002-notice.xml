@@ -20,7 +20,7 @@
     <P>The Exchange believes that the proposal is consistent with Section 6(b)(5) of the Act,<SU>3</SU><FTREF/> because it gives members a reason to better the quoted price.</P>
     <FTNT><P><SU>3</SU> 15 U.S.C. 78f(b)(5).</P></FTNT>
     <HD SOURCE="HD1">III. Date of Effectiveness of the Proposed Rule Change and Timing for Commission Action</HD>
-    <P>Within 45 days of the date of publication of this notice in the Federal Register, unless that period is extended, the Commission will by order approve or disapprove the proposed rule change, or institute proceedings on it.</P>
+    <P>The Commission has 45 days from publication, unless that period is extended, to approve or disapprove the proposed rule change or to institute proceedings on it.</P>
     <HD SOURCE="HD1">IV. Solicitation of Comments</HD>
     <P>Comments should refer to File Number SR-EXAMPLE-2017-002 and should be submitted on or before January 9, 2018.</P>
     <P>For the Commission, by the Division of Trading and Markets, pursuant to delegated authority.<SU>4</SU><FTREF/></P>
