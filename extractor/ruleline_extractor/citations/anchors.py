@@ -35,7 +35,7 @@ _PATTERNS = {
         r"Polic(?:y|ies) \.\d", "Commentar", r"commentary \.",
         "Chapter", r"chapter [\dIVX]", "Article", "Appendix", "Addendum", "Procedures? [IVX]",
         r"Options \d", r"Equity \d", r"General \d", r"Schedule (?:of|[A-H]\b)",
-        "Fees? (?:Sch|and Ch)", "Pric(?:ing Sch|e List)",
+        "Fees? (?:Sch|and Ch)", "Pric(?:ing Sch|e List)", "fees? schedule",
         r"Footnotes? \d", r"footnotes? \d+(?!\d|,? (?:supra|above))",
         *map(re.escape, WORK_BY_NAME),
     ),
@@ -53,13 +53,14 @@ _PATTERNS = {
         "NTM", "MSRB N", "Exchange N", "Reference ID",
         "Options (?:Trader|Regulatory|Technical)", "Equity (?:Trader|Regulatory|Technical)",
     ),
-    Anchor.IDEM: (r"I(?:bi)?d\.", r"i(?:bi)?d\."),
+    Anchor.IDEM: (r"I(?:bi)?d\b", r"i(?:bi)?d\b"),
     Anchor.NOTE: ("supra", "Supra", r"notes? \d", r"footnotes? \d"),
     Anchor.PINPOINT: (r"\((?<=[\dA-Z]\()[a-z]{1,3}\)",),
     Anchor.MARKER: (
         r"\((?<= \()\w{1,4}\)(?:(?:,? and |,? or | through |, |-)?\(\w{1,4}\)){0,9}"
         r",? (?:above|below|of this)",
-        r"\((?<=\) as \()[a-z]\)\(",
+        r"\((?<=\) as \()\w{1,4}\)[(.,;]",
+        r"\((?<=d\. at \()[a-z]\)\(",
     ),
 }
 # fmt: on

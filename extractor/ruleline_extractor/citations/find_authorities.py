@@ -71,7 +71,12 @@ _NOTICE = re.compile(
 )
 _OWN_REFERENCE = re.compile(r"C\d{10}")
 _NEXT_NOTICE = re.compile(r"(?: \([^()]{3,20}\))?(?:,? and|,) ([A-Z]{0,4}\d{2,4}-\d{1,4})\b")
-_ID = re.compile(r"(?:[Ii]d|[Ii]bid)\.(?!,? at (?:[Pp]roposed |§|Sec|Rule|Art))(?:,? at (\d{1,6})(?:-\d+)?)?")
+_ID = re.compile(
+    r"""(?:(?:[Ii]d|[Ii]bid)\. | (?<![^\n])Id(?=\n|$|\ at\ \d) | (?<=See\ )[Ii]d\b(?!\.))  # a lost stop
+        (?!,?\ at\ (?:[Pp]roposed\ |§|Sec|Rule|Art|(?:sub)?paragraph|\())    # that is a citation of its own
+        (?:,?\ at\ (\d{1,6})(?:-\d+)?)?""",
+    re.VERBOSE,
+)
 _SUPRA = re.compile(
     r"[Ss]upra,? ?(?:at )?(?:(?:foot)?[Nn]otes? ?|nn?\. ?)(\d{1,3})"
     r"|(?:foot)?notes? (\d{1,3})(?=(?:(?:,? and |, |-)\d{1,3}){0,9},? ?(?:supra|above))"

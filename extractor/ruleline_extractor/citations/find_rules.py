@@ -40,6 +40,11 @@ _NO_RULE_NUMBER = re.compile(
 )
 _MOVES = re.compile(r"\b(?:from|mov(?:e[sd]?|ing)|(?:relocat|renumber|transferr?|redesignat|reletter)\w*)\b")
 _NOT_THIS_RULE = re.compile(r"[ -](?:[Cc]hange|[Ff]iling|[Pp]roposal|[Aa]mendment|text|set)")
+# In small letters, "its fee schedule" is a citation and "a tiered fee schedule" is none.
+# In "as shown in its fee schedule, BZX charges" the owner is yet to come.
+_DEFINITE = re.compile(
+    r"(?:\b(?:(?<!in )its|[Tt]he)|(?<!exchange)'s) (?:(?:[A-Z]\w+|current|existing|equities|options) ){0,3}$"
+)
 _OF_A_STATUTE = re.compile(r" of the (?:\w+ ){0,3}Act\b")
 
 
@@ -82,7 +87,7 @@ class RuleParser:
     def _members(self, start: int, head: _Head, depth: int = 0) -> list[Mention]:
         text, unit = self._text, head.piece.unit
         members, repeated = self._list(start, *head)
-        lead = self._names.before(text, start, across_comma=unit is Unit.WORK)
+        lead = self._names.before(text, start, across_comma=unit <= Unit.DIVISION)
         pointer = "this" if text.endswith(("this ", "This "), 0, start) else ""
         # A stranger's name counts only before a rule's number: "Volatility Index Section 2" is no name.
         named = lead.owner and (lead.owner.source is not Source.UNKNOWN or unit <= Unit.RULE)
@@ -116,6 +121,8 @@ class RuleParser:
             return _Head(_piece(Unit.RULE, found), found.end()) if found else None
         unit, word, end = _UNITS[name], head[name], head.end()
         if unit is Unit.WORK:
+            if word.startswith("fee") and not _DEFINITE.search(text, max(start - 40, 0), start):
+                return None
             return _Head(Piece(unit, notation.work_named(word)), end)
         found = notation.LABELLED[unit].match(text, end + text.startswith(" ", end))
         if not found and unit is Unit.PARAGRAPH:
@@ -124,11 +131,14 @@ class RuleParser:
             is_this = text.endswith(("this ", "This "), 0, start) and not _NOT_THIS_RULE.match(text, end)
             return _Head(Piece(unit), end) if is_this and not word.endswith("s") else None
         piece, end = _piece(unit, found, word), found.end()
-        if unit is Unit.RULE and piece.label.endswith("0") and (series := notation.SERIES.match(text, end)):
-            piece, end = Piece(unit, f"{piece.label} Series"), series.end()
-        elif word.endswith("Series"):
+        if word.endswith("Series"):
             return _Head(Piece(unit, f"{piece.label} Series"), end)
-        return _Head(piece, end, word.endswith(("s", "S", "§§")) and word != "Options")
+        return _Head(*self._with_series(piece, end), word.endswith(("s", "S", "§§")) and word != "Options")
+
+    def _with_series(self, piece: Piece, end: int) -> tuple[Piece, int]:
+        is_round = piece.unit is Unit.RULE and piece.label.endswith("0")
+        series = notation.SERIES.match(self._text, end) if is_round else None
+        return (Piece(piece.unit, f"{piece.label} Series"), series.end()) if series else (piece, end)
 
     def _list(self, start: int, first: Piece, end: int, plural: bool) -> tuple[list[Mention], int]:
         """The members of a list, and the index of the last one that repeats the word "Rule"."""
@@ -161,6 +171,8 @@ class RuleParser:
             piece, end, plural = head
             # In "Rule 5.2, Commentary .01 to Rule 8.600" the second belongs to another rule.
             if self._link(end, piece.unit, member.start, True) or _OF_A_STATUTE.match(self._text, end):
+                break
+            if notation.OF_THE_PROPOSAL.match(self._text, end):
                 break
             member.pieces += (piece,)
             member.end = end
@@ -220,7 +232,8 @@ class RuleParser:
             )
             is_listed = plural and written[0] != "0" and (is_mixed or not plain)
             if is_listed or alike(label, written, 2 if plural else 1):
-                return Mention(joint.end(), found.end(), (*last.pieces[:depth], piece))
+                piece, end = self._with_series(piece, found.end())
+                return Mention(joint.end(), end, (*last.pieces[:depth], piece))
         return None
 
     def _next_with_word(self, last: Mention, joint: re.Match[str]) -> Mention | None:

@@ -168,13 +168,14 @@ class Names:
         says_rules = len(words) > 1 and words[-2].lower() in _RULEBOOK_WORDS
         if last == "at" or (last in _MAY_FOLLOW_A_NAME and says_rules):
             rest = words[: -2 if says_rules else -1]
-        elif last.endswith(",") and last[0].isupper():
+        elif last.endswith(",") and (last[0].isupper() or (across_comma and last.endswith('"),'))):
             rest = [*words[:-1], last[:-1]]
         else:
             return None
         owner = self._pop_name(rest)
         # "Unlike Nasdaq, Rule 5 ..." goes on to the filer's own rule.
-        is_cited = across_comma or not last.endswith(",") or last == "Plan," or _SIGNALS & set(rest[-1:])
+        is_set_apart = across_comma and rest[-1:] not in (["Unlike"], ["Like"], ["unlike"], ["like"])
+        is_cited = is_set_apart or not last.endswith(",") or last == "Plan," or _SIGNALS & set(rest[-1:])
         if not owner or owner.source is not Source.BOOK or not is_cited:
             return None
         words[:] = rest

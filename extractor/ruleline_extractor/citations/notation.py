@@ -21,7 +21,7 @@ _LABELS = {
                   | \d\d[A-Z]?-\d{{3}} | (?<=Rule\ )\d-\d{{1,2}}        # 20-605, 2-9
                   | {_NUMBER}""",
     Unit.SECTION: rf"""\d{{1,2}}[a-z] | \d{{1,2}}(?:\.[A-Z](?:\.\d)?)(?!\.[A-Z]) | {_NUMBER}
-                     | {_ROMAN}(?:\.[A-Z](?:\.\d{{1,2}})?)? | [A-H]""",  # 1a, 11.3, IV.A, B
+                     | {_ROMAN}(?:\.[A-Z](?:\.\d{{1,2}})?)? | [A-H](?:\.\d{{1,2}})?""",  # 1a, IV.A, E.3
     Unit.DIVISION: rf"\d{{1,2}}[A-Z]? | {_ROMAN}[A-D]? | [A-H] | (?<=Addendum\ )[A-Z]",
     Unit.FOOTNOTE: r"\d{1,3}",
     Unit.SUB_RULE: r"\.\d{2,3} | 0\d",
@@ -57,7 +57,7 @@ HEAD = re.compile(
     | (?P<SECTION>(?:[Ss]ub-?)?[Ss]ections?\b | SECTION\b | Secs?\. | §§?)
     | (?P<SUB_RULE>(?i:{SUB_RULE_WORDS})\b (?:\ (?:No\.|Section|Item)(?=\ ?\.\d))?
                  | (?:[Pp]aragraphs?|Polic(?:y|ies))(?=\ \.\d\d) | (?<=at\ )(?=\.\d\d))
-    | (?P<WORK>(?:{WORK_WORDS})\b)(?:\ Rules\b(?!\ \d))?
+    | (?P<WORK>(?:{WORK_WORDS}|fees?\ schedule(?!\ of\ (?:an?|(?:an)?other)\b))\b)(?:\ Rules\b(?!\ \d))?
     | (?P<DIVISION>(?:[Cc]hapter|Article|Procedure)s?\b
                  | (?:Options|Equity|General|Appendix|Addendum|Schedule)\b)
     | (?P<FOOTNOTE>(?:[Ff]oot)?[Nn]otes?\b)
@@ -68,9 +68,12 @@ HEAD = re.compile(
 # A title may follow any unit: Rule 11.9 (Priority of Orders), Options 4, "Listing Rules,"
 _TITLE = r"""(?:,?\ (?: \((?:(?:en)?titled\ )?[A-Z"](?:[^()\n]|\([^()\n]{1,30}\)){2,160}\) | \[sic\]
                       | (?:(?:en)?titled,?\ )?"[A-Z][^"\n]{2,110}" ))?"""
-_PLAIN_TITLE = (
-    r"(?:,\ (?!Sec|Rule|Supp|Comm|Interp)[A-Z][a-z]+(?:\ (?:and|of|for|[A-Z][A-Za-z-]+)){0,7}(?=,))?"
-)
+# Or it stands between commas: Rule 518, Complex Orders, and the MSRB's Rule G-17, on fair dealing,
+_BETWEEN_COMMAS = r"""
+    ,\ (?: (?!Sec|Rule|Supp|Comm(?:entar|ission)|Interp)
+           [A-Z][A-Za-z-]+(?:\ (?:and|of|for|to|on|the|[A-Z][A-Za-z-]+)){0,9}
+         | on\ [a-z][a-z\ -]{2,80} )(?=,)"""
+_PLAIN_TITLE = rf"(?:{_BETWEEN_COMMAS})?"
 JOINT = re.compile(
     rf"""{_TITLE}{_PLAIN_TITLE}
     (?: (?P<range>\ [Tt]hrough\ (?:and\ including\ )? | \ thru\  | \ ?-\ ?) | (?P<to>\ to\ )
@@ -81,13 +84,16 @@ INWARD = re.compile(
     rf"{_TITLE}{_PLAIN_TITLE}(?P<comma>,)?\ (?:at\ )?(?:(?:new|proposed|current)\ )?", re.VERBOSE
 )
 OUTWARD = re.compile(
-    rf"""(?:\.(?=\ (?:\(|of\ )))?{_TITLE}(?:,?\ (?:above|below|respectively|inclusive),?)?
+    rf"""(?:\.(?=\ (?:\(|of\ )))?{_TITLE}(?:{_BETWEEN_COMMAS},(?=\ (?:of|to)\ ))?
+    (?:,?\ (?:above|below|respectively|inclusive),? | \ (?:would|will)\ be\ added
+      | \ of\ the\ {SUB_RULE_WORDS}(?=\ (?:of|to)\ ))?
     \ (?P<link>of|to|in|[Uu]nder|[Ww]ithin)\ (?:the\ |its\ )?
     (?P<name>(?:(?: [A-Z][\w'-]* | Inc\. | \("[\w\ ]{{1,30}}"\)
                   | current|proposed|new|existing|former|this),?\ ){{0,7}})""",
     re.VERBOSE,
 )
 POINTER = re.compile(r",?\ (?:immediately\ )?(above|below)\b")
+OF_THE_PROPOSAL = re.compile(r" of the (?:proposed|new|amended) [Rr]ule\b")
 SERIES = re.compile(r" [Ss]eries\b")
 
 

@@ -1,14 +1,15 @@
 """Resolving: from the references found in a document to their targets."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
 
 from ruleline_core.address import Address
-from ruleline_core.citation import Authority
+from ruleline_core.citation import Authority, Tense
 from ruleline_core.document import Footnote
 from ruleline_core.typed_address import FEE_SCHEDULE
-from ruleline_extractor.citations.actors import actor_before
+from ruleline_extractor.citations.actors import actor_before, is_changed
 from ruleline_extractor.citations.find import find, plain
 from ruleline_extractor.citations.mention import (
     BackReference,
@@ -25,15 +26,11 @@ from ruleline_extractor.citations.releases import complete_register_pages, give_
 from ruleline_extractor.citations.repair import unstick_marks
 from ruleline_extractor.citations.resolve_notes import Notes
 from ruleline_extractor.citations.resolve_numbered import Numbering, Target
-from ruleline_extractor.citations.resolve_relative import (
-    Cited,
-    Outline,
-    in_prose,
-    in_rule_text,
-    names_a_clause,
-)
+from ruleline_extractor.citations.resolve_prose import Cited, Known, in_prose
+from ruleline_extractor.citations.resolve_relative import Outline, in_rule_text, names_a_clause
 
 _LIST_JOINTS = (", ", " and ", ", and ")
+_ID_AT = re.compile(r"\b[Ii]d\.,? at (?:proposed )?$")
 _REMEMBERED = 40  # earlier references that a relative one may lean on
 
 
@@ -98,14 +95,16 @@ class Resolver:
         self, mentions: list[Mention], numbered: list[Finding], printed: Sequence[Address]
     ) -> list[Finding]:
         # In prose "this Rule" and "(2) above" are as often about the filing as about a rule.
-        mentions = [m for m in mentions if m.pieces[-1].label or (m.pieces[-1].path and not _is_aside(m))]
+        mentions = [
+            m for m in mentions if m.pieces[-1].label or (m.pieces[-1].path and not _is_aside(m, self.text))
+        ]
         if not mentions:
             return []
         history = [
             Cited(f.start, Address(f.target) if f.target and f.authority is Authority.RULE else None)
             for f in numbered
         ]
-        known = Outline([*printed, *(cited.address for cited in history if cited.address)])
+        known = self._known(numbered, printed)
         findings = []
         for mention in mentions:
             earlier = self._earlier(history, mention.start)
@@ -129,16 +128,31 @@ class Resolver:
                 )
         return findings
 
+    def _known(self, numbered: list[Finding], printed: Sequence[Address]) -> Known:
+        cited = [(f, Address(f.target)) for f in numbered if f.target and f.authority is Authority.RULE]
+        addresses = {*printed, *(address for _, address in cited)}
+        changed = (
+            address.rule
+            for f, address in cited
+            if address.book == self._book and (f.tense is Tense.PROPOSED or is_changed(self.text, f.start))
+        )
+        return Known(frozenset(addresses.union(*(a.ancestors for a in addresses))), frozenset(changed))
+
     def _earlier(self, history: list[Cited], at: int) -> list[Cited]:
         """What a reader has just passed, the nearest first: in a footnote, the text before its mark too."""
         end = bisect_left(history, at, key=_start)
         index = bisect_right(self._footnotes, at, key=lambda note: note.span.start)
         note = self._footnotes[index - 1] if index else None
+        if _ID_AT.search(self.text, max(at - 24, 0), at):
+            return history[max(end - 1, 0) : end]
         if note is None or not note.span.covers(at):
             return history[max(end - _REMEMBERED, 0) : end][::-1]
         start = max(bisect_left(history, note.span.start, key=_start), end - _REMEMBERED)
         mark = bisect_left(history, note.mark or 0, key=_start)
         return (history[max(mark - _REMEMBERED, 0) : mark] + history[start:end])[::-1]
+
+    def _is_in_body(self, at: int) -> bool:
+        return not any(note.span.covers(at) for note in self._footnotes)
 
     def _fee_footnote(self, mention: Mention, earlier: list[Cited]) -> Address | None:
         """A bare `Footnote 38` is the fee schedule's if the text last cited that, or cited them together."""
@@ -148,7 +162,9 @@ class Resolver:
         schedules = [address for address in addresses if address.number == FEE_SCHEDULE]
         same = next((address for address in schedules if address.path[:1] == (label,)), None)
         is_at_hand = addresses and addresses[0].number == FEE_SCHEDULE
-        schedule = same or (addresses[0] if is_at_hand else None)
+        # Rules have no footnotes, so one cited since does not take the talk away from the filer's schedule.
+        own = (a for a in schedules if a.book == self._book and self._is_in_body(mention.start))
+        schedule = same or (addresses[0] if is_at_hand else next(own, None))
         return schedule.rule.child(label, *piece.path) if schedule else None
 
     def rule_text(self, text: str, here: Address, outline: Outline, offset: int) -> list[Finding]:
@@ -197,5 +213,6 @@ def _start(cited: Cited) -> int:
     return cited.start
 
 
-def _is_aside(mention: Mention) -> bool:
-    return mention.bare and len(mention.pieces[-1].path) == 1
+def _is_aside(mention: Mention, text: str) -> bool:
+    is_new_label = text.endswith(") as ", 0, mention.start)  # renumber paragraph (b) as (c)
+    return mention.bare and len(mention.pieces[-1].path) == 1 and not is_new_label

@@ -65,6 +65,8 @@ class Notes:
         for finding in self._findings[low:high]:
             between = text[position : finding.start]
             depth = max(depth + between.count("(") - between.count(")"), 0)
+            if finding.authority is Authority.RELEASE and between.endswith(("); ", "); and ")):
+                depth = 0  # the next release of a string, though the last title's parenthesis was left open
             quoted ^= between.count('"') % 2 == 1
             if not (quoted or (depth and mentioned) or (last and is_parallel(text, last, finding))):
                 before = text[max(start, finding.start - 90) : finding.start]

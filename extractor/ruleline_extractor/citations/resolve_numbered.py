@@ -12,6 +12,8 @@ from ruleline_core.citation import Authority, Tense
 from ruleline_core.registry import sro_by_code
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.citations import vocabulary
+from ruleline_extractor.citations.actors import is_changed
+from ruleline_extractor.citations.members import narrows
 from ruleline_extractor.citations.mention import Found, Mention, Owner, Piece, Source, Unit
 from ruleline_extractor.citations.notation import SEC_NUMBER
 from ruleline_extractor.citations.quotations import Quotations
@@ -79,6 +81,7 @@ class Numbering:
         self._text = text
         self._book = book
         self._explicit: dict[tuple[Unit, str], list[Mention]] = defaultdict(list)
+        self._in_articles: dict[tuple[Unit, str], list[Mention]] = defaultdict(list)
         self._first: dict[tuple[Unit, str], Mention] = {}
         self._mentions = [mention for mention in found if isinstance(mention, Mention)]
         for mention in self._mentions:
@@ -90,7 +93,33 @@ class Numbering:
             for piece in mention.pieces[1:]:
                 if piece.unit is Unit.SECTION or (piece.unit is Unit.RULE and _restarts(first)):
                     self._explicit[_key(piece)].append(mention)
+                if piece.unit is Unit.RULE and first.label.startswith("Article"):
+                    self._in_articles[_key(piece)].append(mention)
+        self._rules_have_sections = any(
+            (m.pieces[0].unit, m.pieces[-1].unit) == (Unit.RULE, Unit.SECTION) for m in self._mentions
+        )
+        self._claimed = {_key(m.pieces[0]) for m in self._mentions if self._is_claimed(m)}
         self._quotations = Quotations(text, found)
+
+    def _book_of(self, mention: Mention) -> str | None:
+        return mention.owner.name if mention.owner and mention.owner.source is Source.BOOK else self._book
+
+    def _is_claimed(self, mention: Mention) -> bool:
+        """Whether the words show that the filer has, or will have, a rule of this number."""
+        if self._book_of(mention) != self._book:
+            return False
+        is_named = mention.owner is not None and mention.owner.source in (Source.BOOK, Source.OWN)
+        return is_named or mention.tense is not Tense.UNSTATED or is_changed(self._text, mention.start)
+
+    def _in_article(self, mention: Mention) -> tuple[Piece, ...]:
+        """`Rule 2(a)`, where rules start again in each article: it is short for a long address."""
+        rule, book = mention.pieces[0], self._book_of(mention)
+        cited = self._in_articles.get(_key(rule), [])
+        index = bisect_left(cited, mention.start, key=lambda other: other.start)
+        near = [*reversed(cited[max(index - 12, 0) : index]), *cited[index : index + 12]]
+        near = [other for other in near if self._book_of(other) == book]
+        alike = [other for other in near if rule.path and other.pieces[1].path[:1] == rule.path[:1]]
+        return ((alike or near)[0].pieces[0], *mention.pieces) if near else mention.pieces
 
     def _nearest(self, piece: Piece, at: int) -> Mention | None:
         explicit = self._explicit.get(_key(piece))
@@ -152,7 +181,8 @@ class Numbering:
                 number
             ):  # a plan has sections, whatever they are called
                 pieces = (pieces[0]._replace(unit=Unit.SECTION), *pieces[1:])
-            return Target(Authority.RULE, spell(owner.name, pieces))
+                return Target(Authority.RULE, spell(owner.name, pieces))
+            return Target(Authority.RULE, spell(owner.name, self._in_article(mention)))
         if owner and owner.source is Source.UNKNOWN:
             return _UNRESOLVED
         return self._unnamed_rule(mention, at, book, None if owner else tie)
@@ -162,6 +192,8 @@ class Numbering:
         number = pieces[0].label
         fits = book is not None and _fits(number, book)
         named = tie.owner if tie else None
+        if book and book == self._book and (whole := self._in_article(mention)) != pieces:
+            return Target(Authority.RULE, spell(book, whole))
         if tie and _restarts(tie.pieces[0]):
             pieces = (tie.pieces[0], *pieces)
             book = WORKS[tie.pieces[0].label].book or book if tie.pieces[0].label in WORKS else book
@@ -181,12 +213,15 @@ class Numbering:
 
     def _goes_on(self, mention: Mention, tie: Mention, at: int) -> bool:
         """Whether a bare number carries on about another SRO's rule, which alone has had that number."""
-        first = self._first.get(_key(mention.pieces[0]), tie)
+        key, other = _key(mention.pieces[0]), self._book_of(tie)
+        first = self._first.get(key, tie)
+        # Affiliates number their rules alike, so there the filer may well have the number too.
+        may_be_own = key in self._claimed or other in vocabulary.FAMILY_OF.get(self._book or "", ())
         return (
-            bool(first.owner and tie.owner and first.owner.name == tie.owner.name)
+            bool(first.owner and first.owner.name == other)
             and tie.start < at
             and mention.tense is not Tense.PROPOSED
-            and self._text.find("\n", tie.start, at) < 0
+            and (not may_be_own or self._text.find("\n", tie.start, at) < 0)
             and not _CHANGES.search(self._text, max(at - 30, 0), at)
         )
 
@@ -236,6 +271,9 @@ class Numbering:
             division = here.number.partition(", Section ")[0]
             return Target(Authority.RULE, spell(here.book, (Piece(Unit.DIVISION, division), *pieces)))
         tie = self._nearest(pieces[0], at)
+        if tie and self._book_of(tie) != book and not self._goes_on_in_section(mention, tie, at):
+            own = [other for other in self._explicit[_key(pieces[0])][:12] if self._book_of(other) == book]
+            tie = own[0] if own and own[0].pieces[0].unit < Unit.SECTION else tie
         if tie and tie.pieces[0].unit is Unit.SECTION and tie.owner:
             if tie.owner.source is Source.LAW and not is_named:
                 return _section_of_law(pieces, tie.owner.name)
@@ -246,9 +284,15 @@ class Numbering:
         if is_well_known:
             return _section_of_law(pieces, EXCHANGE_ACT)
         for earlier in self._earlier_in_paragraph(at)[:1]:
-            if earlier.pieces[0].unit <= Unit.DIVISION and earlier.pieces[0].label:
+            holder = earlier.pieces[0]
+            is_sectioned = self._rules_have_sections and narrows(holder, pieces[0])
+            if holder.label and (holder.unit <= Unit.DIVISION or is_sectioned):
                 return self._held_like(earlier, mention)
         return None if "." in pieces[0].label and not book else _UNRESOLVED
+
+    def _goes_on_in_section(self, mention: Mention, tie: Mention, at: int) -> bool:
+        is_own = mention.tense is Tense.PROPOSED or is_changed(self._text, at)
+        return not is_own and tie.start < at and self._text.find("\n", tie.start, at) < 0
 
     def _held_like(self, other: Mention, section: Mention) -> Target:
         """A bare section, in the chapter or work of another reference."""

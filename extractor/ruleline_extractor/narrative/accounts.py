@@ -1,19 +1,22 @@
 """From many statements to one account of each change, with every sentence that tells of it."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from sys import maxsize
 
 from ruleline_core.address import Address
 from ruleline_core.amendment import Op, ValueChange
+from ruleline_core.body import Part
 from ruleline_core.citation import Tense
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.narrative.context import holders
 from ruleline_extractor.narrative.lexicon import cue
-from ruleline_extractor.narrative.prose import Sentence
-from ruleline_extractor.narrative.statements import Ground, Line
+from ruleline_extractor.narrative.prose import EXPOSITION, Reference, Sentence
+from ruleline_extractor.narrative.statements import Ground, Line, Statement
 from ruleline_extractor.narrative.targets import Edit
+
+_FIRST_LABELS = frozenset({"(a)", "(1)", "(A)", "(i)"})
 
 
 @dataclass(slots=True)
@@ -29,16 +32,15 @@ class Account:
 def accounts(lines: Sequence[Line]) -> dict[Edit, Account]:
     """The changes, in the order in which they are first told."""
     found: dict[Edit, Account] = {}
-    for line in lines:
-        for statement in line.statements:
-            account = found.setdefault(statement.edit, Account())
-            account.sentences.append(line.sentence)
-            account.values += statement.values
-            account.grounds.add(statement.ground)
+    for sentence, statement in _weighed(lines):
+        account = found.setdefault(statement.edit, Account())
+        account.sentences.append(sentence)
+        account.values += statement.values
+        account.grounds.add(statement.ground)
     ledger = _Ledger(found)
-    presumed = [e for e, account in found.items() if e.op is Op.ADD and Ground.NAMED not in account.grounds]
-    existing = _existing(lines) if presumed else {}
-    for edit in presumed:
+    existing = _existing(lines) if ledger.presumed() else {}
+    ledger.gather_new_wholes(existing)
+    for edit in ledger.presumed():
         ledger.fold(edit, ledger.presumed_heir(edit, existing))
     for edit in list(found):
         ledger.fold(edit, ledger.heir(edit))
@@ -46,11 +48,45 @@ def accounts(lines: Sequence[Line]) -> dict[Edit, Account]:
     return found
 
 
+def _weighed(lines: Sequence[Line]) -> Iterator[tuple[Sentence, Statement]]:
+    """The statements that count, and then the proposed provisions of which none of them tells."""
+    made = [(line.sentence, statement) for line in lines for statement in line.statements]
+    set_out = {
+        a.rule for s, said in made if s.part in EXPOSITION for a in (said.edit.target, said.edit.result)
+    }
+    is_described = any(sentence.part is Part.PURPOSE for sentence, _ in made)
+    told: set[Address] = set()
+    for sentence, statement in made:
+        # An order's discussion recalls other filings and commenters' wishes. It announces nothing new.
+        if sentence.part is not Part.DISCUSSION or not is_described or statement.edit.target.rule in set_out:
+            told.update((statement.edit.result, *statement.edit.result.ancestors))
+            yield sentence, statement
+    for line in lines:
+        sentence = line.sentence
+        if sentence.part is not Part.PURPOSE or (line.speaks_of_change and not line.statements):
+            continue
+        for reference in sentence.references:
+            if reference.tense is Tense.PROPOSED and _is_own_proposal(sentence, reference):
+                op = Op.AMEND if reference.is_amended else Op.ADD
+                untold = (address for address in reference.own if address not in told)
+                yield from ((sentence, Statement(Edit(op, address), Ground.NOTED)) for address in untold)
+
+
+def _is_own_proposal(sentence: Sentence, reference: Reference) -> bool:
+    is_in_aside = sentence.shape[reference.start - sentence.start] != "§"
+    return not (is_in_aside or sentence.has("elsewhere") or sentence.has("revises_filing"))
+
+
 class _Ledger:
     def __init__(self, found: dict[Edit, Account]) -> None:
         self._found = found
         self._leaving = {edit.target: edit for edit in found if edit.moved_to}
         self._arriving = {edit.moved_to: edit for edit in found if edit.moved_to}
+        self._detailed = {
+            edit.target.rule
+            for edit, account in found.items()
+            if edit.target.path and Ground.NAMED in account.grounds
+        }
 
     def fold(self, edit: Edit, heir: Edit | None) -> None:
         if heir:
@@ -59,17 +95,43 @@ class _Ledger:
             kept.sentences += account.sentences
             kept.values += account.values
 
+    def presumed(self) -> list[Edit]:
+        return [
+            e for e, account in self._found.items() if e.op is Op.ADD and Ground.NAMED not in account.grounds
+        ]
+
+    def gather_new_wholes(self, existing: Mapping[Address, int]) -> None:
+        """A provision not heard of before is new, if its proposed paragraphs start from (a) or (1)."""
+        presumed = self.presumed()
+        changed = {a for edit in self._found.keys() - presumed for a in (edit.target, *edit.target.ancestors)}
+        parts = defaultdict(list)
+        for edit in presumed:
+            for whole in edit.target.ancestors:
+                parts[whole].append(edit)
+        for whole in sorted(parts, key=len):
+            within = [edit for edit in parts[whole] if edit in self._found]
+            labels = {edit.target.path[len(whole.path)] for edit in within}
+            if whole in changed or len(labels) < 2 or labels.isdisjoint(_FIRST_LABELS):
+                continue
+            if existing.get(whole, maxsize) > min(self._found[edit].sentences[0].start for edit in within):
+                for edit in within:
+                    self.fold(edit, Edit(Op.ADD, whole))
+
     def presumed_heir(self, edit: Edit, existing: Mapping[Address, int]) -> Edit | None:
         """A "proposed Rule 5(c)" is part of a wider change, or the new text of an old provision, or new."""
         account, target = self._found[edit], edit.target
         # "Amend Rule 5" is no answer to "proposed Rule 5(c) provides", but it is to a passing footnote.
-        ops = (Op.ADD,) if Ground.PRESUMED in account.grounds else (Op.ADD, Op.AMEND)
+        # Once the filing has named other parts of Rule 5, though, that is only a summary.
         for address in (target, *target.ancestors):
+            is_summary = address != target and address in self._detailed
+            ops = (Op.ADD,) if Ground.PRESUMED in account.grounds or is_summary else (Op.ADD, Op.AMEND)
             rivals = (self._arriving.get(address), *(Edit(op, address) for op in ops))
             if wider := next((other for other in rivals if other in self._found and other != edit), None):
                 return wider
         is_vacated = target in self._leaving or Edit(Op.DELETE, target) in self._found
-        exists = existing.get(target, maxsize) < account.sentences[0].start
+        # Every rule that has paragraphs has its (a).
+        shown_by = target.rule if target.path == ("(a)",) else target
+        exists = existing.get(shown_by, maxsize) < account.sentences[0].start
         return Edit(Op.AMEND, target) if exists and not is_vacated else None
 
     def heir(self, edit: Edit) -> Edit | None:
@@ -111,8 +173,11 @@ def _existing(lines: Sequence[Line]) -> dict[Address, int]:
         amended = {s.edit.target for s in line.statements if s.edit.op is Op.AMEND}
         for reference in line.sentence.references:
             for cited in reference.own if reference.tense in (Tense.CURRENT, Tense.UNSTATED) else ():
+                if line.sentence.part is Part.HEADER and cited not in amended:
+                    continue  # a title cites a new rule as it would an old one
                 # Once it is announced, a new provision too is cited with no "proposed".
-                is_certain = reference.tense is Tense.CURRENT or cited in amended
+                is_current = line.sentence.shape.startswith(" currently", reference.end - line.sentence.start)
+                is_certain = is_current or reference.tense is Tense.CURRENT or cited in amended
                 for address in (cited, *cited.ancestors):
                     since[address] = min(since.get(address, maxsize), -1 if is_certain else reference.end)
     return since

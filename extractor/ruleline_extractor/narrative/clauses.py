@@ -92,10 +92,8 @@ def _is_head(name: str, tokens: Sequence[Token], start: int, verb: int, is_order
     match name:
         case "past":  # in a notice "proposed to amend" recalls an earlier filing
             return is_order or (start > 0 and tokens[start - 1].word in ("has", "have", "is", "also"))
-        case "plain":
+        case "plain" | "passive":
             return words().actions[tokens[verb].word] in _RULEMAKING | {Action.MAKE}
-        case "passive":
-            return words().actions[tokens[verb].word] in _RULEMAKING
         case "bare":
             return following[:1] not in (["to"], ["doing"])
         case "changes":

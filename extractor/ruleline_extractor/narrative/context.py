@@ -27,7 +27,9 @@ class Context:
     sole: list[Edit] = field(default_factory=list)  # the change that outlasts its paragraph, if one does
     told: Telling | None = None
     told_in: int = -1
-    summary: list[Address] = field(default_factory=list)  # the targets that Item I names
+    summary: list[Address] = field(
+        default_factory=list
+    )  # the targets that Item I or an order's Introduction names
     everything: dict[Edit, None] = field(default_factory=dict)  # every change so far, in order
 
     def enter(self, sentence: Sentence) -> None:
@@ -46,7 +48,7 @@ class Context:
                 self.everything.update(dict.fromkeys(made))
                 self._settle()
             self.changed_in, self.told = sentence.paragraph, None
-            if sentence.part is Part.TERMS:
+            if sentence.part in (Part.TERMS, Part.INTRODUCTION):
                 self.summary += [edit.target for edit in made]
         elif told and told.addresses and told.tense is not Tense.PROPOSED and self._outranks(told, sentence):
             self.told, self.told_in = told, sentence.paragraph

@@ -58,7 +58,10 @@ def explained(document: Document, lines: Sequence[Line]) -> Iterator[Amendment]:
             about[address].append(line.sentence)
             for ancestor in address.ancestors:
                 within[ancestor].append(line.sentence)
+    above = {holder for a in document.amendments if about[a.target] for holder in a.target.ancestors}
     for amendment in document.amendments:
+        if amendment.target in above and not about[amendment.target] and _may_be_lead_in(amendment):
+            continue
         mine = [address for address in (amendment.target, amendment.moved_to) if address]
         parents = sorted((parent for address in mine for parent in address.ancestors), key=len, reverse=True)
         told = (
@@ -67,6 +70,12 @@ def explained(document: Document, lines: Sequence[Line]) -> Iterator[Amendment]:
             or next((about[parent] for parent in parents if about[parent]), [])
         )
         yield replace(amendment, explanations=amendment.explanations + _quotes(told, document.body))
+
+
+def _may_be_lead_in(amendment: Amendment) -> bool:
+    """Whether the only sign of a change to this paragraph is that it was printed, with its marks lost."""
+    is_same = amendment.op is Op.AMEND and amendment.before == amendment.after
+    return is_same and not amendment.before_certain and bool(amendment.target.path)
 
 
 def _compared(

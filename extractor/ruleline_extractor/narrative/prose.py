@@ -24,11 +24,13 @@ _LIST_JOINT = re.compile(r",? ?(?:and|or|and/or|through|[-–])? ?")
 _LABEL = re.compile(r"\((?:\d{1,2}|[a-z]|[ivx]{2,4})\)")
 _MASKED = re.compile(
     r"""“[^“”\n]{1,1500}” | ‘‘[^‘\n]{1,1500}?’’ | "(?<![^\s(]")[^"\n]{1,1500}"     # a quotation
-    | \( (?:[^()\n]++|\([^()\n]*+\))*+ \)                                       # a label or an aside""",
+    | \( (?:[^()\n]++|\([^()\n]*+\))*+ \)                                       # a label or an aside
+    | ,\ as\ (?:modified|amended)\ by\ (?:partial\ )?amendments?\ nos?\.\ \d(?:,?\ (?:and\ )?\d){0,8},""",
     re.VERBOSE,
 )
 _ITEM = re.compile(rf"[•·▪◦*-] |(?i:{_LABEL.pattern})|\w{{1,2}}[.)] |[a-z]")
 _NEW = re.compile(r"(?:[Pp]roposed )?[Nn]ew (?!York)")
+_AMENDED = re.compile(r"(?i:amended|revised|renumbered|redesignated) $")
 _TERM = re.compile(r"\b(?!Exchange)[A-Z][\w-]*\W{0,3}$")
 _GOES_ON = re.compile(r"(?:[:;,]|\b(?:and|or))$")
 
@@ -43,6 +45,7 @@ class Reference(NamedTuple):
     tense: Tense
     is_rule: bool
     is_new: bool  # "new Rule 5"
+    is_amended: bool  # "amended Rule 5"
 
 
 class Note(NamedTuple):
@@ -51,6 +54,7 @@ class Note(NamedTuple):
     mark: int
     references: tuple[Reference, ...]
     bare: bool
+    sees_proposed: bool = False  # it opens with "See proposed Rule 5", whatever follows
 
 
 @dataclass(slots=True, eq=False)  # never changed, but a frozen one takes five times as long to make
@@ -198,9 +202,9 @@ class _Prose:
         may_be_bare = cited[0].start - start < _LONGEST_SIGNAL and (
             cited[0].tense is Tense.PROPOSED or not is_gloss
         )
-        return Note(
-            footnote.mark, cited, may_be_bare and bool(cue("bare_note").search(self._shape(start, end)))
-        )
+        shape = self._shape(start, end) if may_be_bare else ""
+        sees_proposed = cited[0].tense is Tense.PROPOSED and bool(cue("opens_with_rule").search(shape))
+        return Note(footnote.mark, cited, bool(cue("bare_note").search(shape)), sees_proposed)
 
 
 def _with_closing_note(paragraph: list[Sentence]) -> list[Sentence]:
@@ -216,7 +220,7 @@ def _with_closing_note(paragraph: list[Sentence]) -> list[Sentence]:
 
 def _mask(found: re.Match[str]) -> str:
     text, start = found[0], found.start()
-    if text[0] != "(":
+    if text[0] not in "(,":
         return "¤" * len(text)
     is_label = len(text) < 7 and _LABEL.fullmatch(text) and not found.string[start - 1 : start].strip()
     return ("¶" if is_label else " ") * len(text)
@@ -231,11 +235,15 @@ def _references(document: Document) -> list[Reference]:
         own: tuple[Address, ...] = (address,) if address and address.book == document.sro else ()
         foreign: tuple[Address, ...] = (address,) if address and not own else ()
         is_new = tense is Tense.PROPOSED and _NEW.match(citation.text) is not None
+        is_amended = tense is Tense.PROPOSED and bool(
+            _AMENDED.search(document.body.text, max(start - 14, 0), start)
+        )
         if found and _continues(found[-1], start, is_rule, document.body.text):
             last = found.pop()
             start, end, tense, is_rule = last.start, max(end, last.end), last.tense, is_rule or last.is_rule
             own, foreign, is_new = last.own + own, last.foreign + foreign, last.is_new
-        found.append(Reference(start, end, own, foreign, tense, is_rule, is_new))
+            is_amended = last.is_amended
+        found.append(Reference(start, end, own, foreign, tense, is_rule, is_new, is_amended))
     return found
 
 

@@ -13,10 +13,10 @@ from ruleline_core.document import Document
 from ruleline_core.typed_address import FEE_SCHEDULE
 from ruleline_extractor.narrative.clauses import Clause, clauses
 from ruleline_extractor.narrative.context import Context
-from ruleline_extractor.narrative.lexicon import Action, cue
+from ruleline_extractor.narrative.lexicon import Action, cue, words
 from ruleline_extractor.narrative.prose import Sentence
 from ruleline_extractor.narrative.subject import sole_subject
-from ruleline_extractor.narrative.targets import Edit, edits
+from ruleline_extractor.narrative.targets import Edit, by_labels, edits
 from ruleline_extractor.narrative.tellings import Grip, Telling, telling
 from ruleline_extractor.narrative.values import stated_values
 
@@ -92,10 +92,12 @@ def _lines(
             lines.append(Line(sentence, None, (), False, tuple(context.running(sentence))))
             continue
         goes_on = index + 1 < len(prose) and prose[index + 1].paragraph == sentence.paragraph
-        coming = [statement.edit for statement in named[index + 1]] if goes_on else []
+        following = named[index + 1] if goes_on else []
+        coming = [s.edit for s in following if not _only_prices(s, prose[index + 1], context)]
         statements = (
-            named[index]
+            [statement for statement in named[index] if not _only_prices(statement, sentence, context)]
             or _suggested(told, Grip.FRAME, Ground.PRESUMED)
+            or (_taken_up(sentence, prose[index - 1], said[index], text) if index else [])
             or _implied(sentence, said[index], coming, context, text)
             or _suggested(told, Grip.NOTE, Ground.NOTED)
         )
@@ -106,6 +108,17 @@ def _lines(
     return lines
 
 
+def _only_prices(statement: Statement, sentence: Sentence, context: Context) -> bool:
+    """In a filing on the fee schedule, "raise the rate for orders under Rule 5" leaves Rule 5 alone."""
+    target = statement.edit.target
+    if not context.summary or not all(a.number.startswith(FEE_SCHEDULE) for a in context.summary):
+        return False
+    if target.number.startswith(FEE_SCHEDULE) or cue("holds_fees").search(target):
+        return False
+    places = (r.start - sentence.start for r in sentence.references if target in r.own)
+    return any(cue("leans").search(sentence.shape, 0, place) for place in places)
+
+
 def _own_clauses(document: Document, sentence: Sentence) -> list[Clause]:
     """The clauses that tell of this filing."""
     if not _may_imply(sentence):
@@ -113,6 +126,8 @@ def _own_clauses(document: Document, sentence: Sentence) -> list[Clause]:
         places = (reference.start - sentence.start for reference in sentence.references if reference.own)
         if not any(sentence.shape[place] == "§" for place in places):
             return []
+    if sentence.in_footnote and sentence.has("revises_filing"):
+        return []
     found = clauses(sentence, document)
     if not found or sentence.part in (Part.HEADER, Part.TERMS):
         return found
@@ -144,9 +159,15 @@ def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[State
     if not found:
         return []
     naming: list[tuple[Clause, list[Edit]]] = []
+    is_of_paper = False  # "revise the Policy to describe the process in Rule 5"
     for clause in found:
+        if is_of_paper and clause.is_purpose:
+            continue
         if made := edits(clause, naming[-1][1] if naming and clause.is_purpose else ()):
             naming.append((clause, made))
+        is_of_paper = not made and any(token.word in words().lists["papers"] for token in clause.tokens[-2:])
+    if len(naming) == 1 and len(naming[0][1]) == 1 and "¤" in sentence.shape:
+        naming[0][1].extend(by_labels(found, naming[0][1][0].target))
     starts = [sentence.start, *(clause.start for clause, _ in naming[1:]), sentence.end]
     statements = []
     for (clause, made), (start, stop) in zip(naming, pairwise(starts), strict=False):
@@ -154,6 +175,9 @@ def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[State
         is_replaced = any(c.action is Action.REPLACE and clause.start < c.start < stop for c in found)
         proposed = {a for r in sentence.references if r.tense is Tense.PROPOSED for a in r.own}
         for edit in made:
+            is_debated = edit.op is Op.AMEND and sentence.part is Part.DISCUSSION
+            if edit.target in proposed and (edit.op is Op.DELETE or is_debated):
+                continue  # a change to the proposal, and not to the rulebook
             if edit.op is Op.DELETE and is_replaced:  # "delete Rule 5 and replace it with" leaves a Rule 5
                 statements.append(Statement(Edit(Op.AMEND, edit.target), Ground.NAMED, values))
             elif edit.op is Op.AMEND and edit.target in proposed and _sets_out(clause):
@@ -164,7 +188,7 @@ def _named(sentence: Sentence, found: Sequence[Clause], text: str) -> list[State
 
 
 def _of_schedule(sentence: Sentence, found: Sequence[Clause], document: Document) -> list[Statement]:
-    """ "Amend its fee schedule" names the target, though in small letters it cites nothing."""
+    """ "Amend its price list" names the target, though in small letters it cites nothing."""
     if not (found and found[0].certain and document.sro and _may_imply(sentence)) or found[0].is_denied:
         return []
     words = sentence.find("changes_schedule")
@@ -199,6 +223,21 @@ def _suggested(told: Telling | None, least: Grip, ground: Ground) -> list[Statem
     if told is None or told.suggests is None or told.grip < least:
         return []
     return [Statement(Edit(told.suggests, address), ground) for address in told.addresses]
+
+
+def _taken_up(sentence: Sentence, before: Sentence, found: Sequence[Clause], text: str) -> list[Statement]:
+    """The target of "amend that rule", if the sentence before it cites just one."""
+    if not found or before.paragraph != sentence.paragraph or not _may_imply(sentence):
+        return []
+    cited = [address for reference in before.references for address in (*reference.own, *reference.foreign)]
+    if len(cited) != 1 or not any(reference.own for reference in before.references):
+        return []
+    anaphor = sentence.find("anaphor")
+    leading = [clause for clause in found if anaphor and clause.start <= sentence.start + anaphor.start()]
+    if not leading or leading[-1].is_denied or leading[-1].action in _WEAK:
+        return []
+    edit = Edit(Op.DELETE if _deletes_whole(sentence, cited[0]) else Op.AMEND, cited[0])
+    return [Statement(edit, Ground.IMPLIED, stated_values(text[sentence.start : sentence.end]))]
 
 
 def _implied(
@@ -237,5 +276,5 @@ def _deletes_whole(sentence: Sentence, told: Address) -> bool:
 
 
 def _proposed_in_notes(sentence: Sentence) -> list[Address]:
-    cited = [note.references[0] for note in sentence.notes if note.bare]
+    cited = [note.references[0] for note in sentence.notes if note.bare or note.sees_proposed]
     return [address for reference in cited if reference.tense is Tense.PROPOSED for address in reference.own]

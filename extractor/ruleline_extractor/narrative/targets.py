@@ -63,8 +63,25 @@ def edits(clause: Clause, serving: Sequence[Edit]) -> list[Edit]:
     return (_done_to(clause, named, mentions) if named else []) + found
 
 
+def by_labels(found: Sequence[Clause], holder: Address) -> list[Edit]:
+    """'Amend Rule 5 to remove "c" and re-letter "d" as "c"': the bare labels are its paragraphs."""
+    made = []
+    for clause in found:
+        tokens = [token for token in clause.tokens if token.kind not in ("and", "comma")]
+        labels = (_BARE_LABEL.fullmatch(token.printed) for token in tokens[::2])
+        parts = [holder.child(f"({label[1]})") for label in labels if label]
+        if clause.action is Action.MOVE and len(parts) == 2 and [t.word for t in tokens[1::2]] == ["as"]:
+            made.append(Edit(Op.MOVE, parts[0], parts[1]))
+        elif clause.action is Action.DELETE and len(parts) == len(tokens) == 1:
+            made.append(Edit(Op.DELETE, parts[0]))
+    # With no relabelling beside it, 'remove "a"' may be about the word.
+    return made if any(edit.moved_to for edit in made) else []
+
+
 def _done_to(clause: Clause, named: Sequence[_Mention], mentions: Sequence[_Mention]) -> list[Edit]:
     later = [mention for mention in mentions if mention.index > named[-1].index]
+    if clause.verb.startswith("adopt") and named[0].preposition in words().lists["sources"]:
+        return []  # adopt the definition found in Rule 5
     if clause.action is Action.MOVE:
         return _moves(clause, named, later)
     if clause.action is Action.ADD and later and later[0].preposition == "as":  # adopt old Rule 5 as Rule 6
@@ -114,9 +131,8 @@ def _link(tokens: Sequence[Token], at: int) -> _Link:
     if all(token.kind == "item" for token in tokens[: at + 1]):
         return _Link.OBJECT
     token, before = tokens[at], tokens[at - 1].word if at else ""
-    if token.word == "of" and all(
-        t.word in lists["fillers"] or t.word in lists["entire"] for t in tokens[:at]
-    ):
+    is_whole = token.word == "of" or (token.word in ("in", "within") and tokens[-1].word == "entirety")
+    if is_whole and all(t.word in lists["fillers"] or t.word in lists["entire"] for t in tokens[:at]):
         return _Link.OBJECT  # the deletion of Rule 5; delete the text of Rule 5
     if token.word.startswith("relat") and before in lists["programs"]:
         return _Link.HOLDER
@@ -141,7 +157,7 @@ def _named(clause: Clause, mentions: Sequence[_Mention], serving: Sequence[Edit]
                 named.append(mention)
         elif _narrows(named[-1], mention):
             named[-1] = replace(named[-1], reference=mention.reference, index=mention.index)
-        elif _is_joined(clause, mention, content):
+        elif _is_joined(clause, mention, content) or _is_parallel(clause, named[-1], mention, content):
             named.append(mention)
         else:
             break
@@ -195,7 +211,7 @@ def _reaches(clause: Clause, mention: _Mention, serving: Sequence[Edit]) -> bool
             or not is_entry
             or words().lists["registers"].isdisjoint(following)
         )
-    return link is _Link.PLACE or clause.certain
+    return link is _Link.PLACE or clause.certain or (action is Action.AMEND and not clause.passive)
 
 
 def _writes_in(clause: Clause, mention: _Mention) -> bool:
@@ -203,6 +219,9 @@ def _writes_in(clause: Clause, mention: _Mention) -> bool:
     lists, before = words().lists, clause.tokens[: mention.index]
     if clause.action is Action.MAKE and any(token.word in lists["programs"] for token in before):
         return True  # make permanent the pilot under Rule 5
+    edited = any(token.word in lists["edits"] for token in before)
+    if clause.action is Action.MAKE and mention.preposition in ("in", "of", "within") and edited:
+        return True  # make changes to the fees in Rule 5
     if mention.link is not _Link.PLACE or mention.preposition not in ("in", "within"):
         return False
     is_wording = any(token.kind == "quotation" or token.word in lists["fragments"] for token in before)
@@ -229,6 +248,19 @@ def _is_joined(clause: Clause, mention: _Mention, content: int) -> bool:
         return any(token.kind == "and" for token in clause.tokens[mention.index - 2 : mention.index])
     return mention.link is _Link.JOINED or (
         mention.link is _Link.EDITED and clause.action is not Action.AMEND
+    )
+
+
+def _is_parallel(clause: Clause, last: _Mention, mention: _Mention, content: int) -> bool:
+    """Whether it holds a second object: "amend the fee in Rule 5 and the cap set forth in Rule 6"."""
+    between = [token for token in clause.tokens[last.index + 1 : mention.index] if token.kind != "comma"]
+    if mention.link not in (_Link.PLACE, _Link.HOLDER) or mention.index >= content or clause.passive:
+        return False
+    opens = [token.kind for token in between[:1]] == ["and"] and 2 < len(between) < 10
+    return (
+        opens
+        and between[1].word == "the"
+        and not any(t.kind in ("pointer", "to", "would", "is") for t in between)
     )
 
 

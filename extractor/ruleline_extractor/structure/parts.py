@@ -15,7 +15,8 @@ _HEADINGS = {
     Part.PURPOSE: rf"""{_STATEMENT}Purpose | Purpose\W*$ | Purpose\ of\ the\ (?:Propos|Amendment)
         | (?:[\w’'\ ]{{0,30}}\ )?(?:Description|Summary)\ of\ (?:the\ )?
           (?:\w+\ )?(?:Propos|Amendment|Advance)
-        | (?<=[IV]\.\ )(?:Description|Background(?:\ and\ Description.*)?)$""",
+        | (?<=[IV]\.\ )(?:Description | Background(?:\ and\ Description.*)?
+                       | (?:[\w’']+\ ){{0,2}}(?:Proposal|Proposed\ Rule\ Change)s?)$""",
     Part.BASIS: r"(?:Statutory\ )?Basis\W*$",
     Part.COMPETITION: rf"{_STATEMENT}Burden\ on",
     Part.COMMENTS: rf"""{_STATEMENT}Comments | Summary\ of\ (?:the\ )?Comment
@@ -64,7 +65,7 @@ def is_exhibit_heading(text: str) -> bool:
 def release_parts(texts: list[str]) -> list[Part]:
     parts = []
     part = Part.HEADER if any(is_release_line(t) or is_title_line(t) for t in texts[:8]) else Part.OTHER
-    is_signed = False
+    is_signed = is_statement = False
     for text in texts:
         if part is Part.HEADER and not _is_of_header(text):
             part = Part.INTRODUCTION
@@ -77,7 +78,11 @@ def release_parts(texts: list[str]) -> list[Part]:
         elif text.upper() == "EXHIBIT 5":
             part = Part.EXHIBIT
         elif part is not Part.HEADER:
-            part = _part_after(text, part)
+            following = _part_after(text, part)
+            is_statement |= following is Part.PURPOSE and following is not part and "Statement" in text
+            # The filer's statement of purpose may have its own "I. Introduction" and "II. Discussion".
+            is_subheading = is_statement and part is Part.PURPOSE and following in _NEEDS_ROMAN
+            part = part if is_subheading else following
         parts.append(part)
     return parts
 

@@ -95,3 +95,17 @@ def test_a_release_does_not_cite_itself():
 def test_prose_that_says_where_a_term_is_defined(note, terms):
     found = filing("Prose.^", note).definitions
     assert [(d.term, d.address, d.quote.text) for d in found] == [(term, "C2 7.1(a)", note) for term in terms]
+
+
+def test_id_needs_no_full_stop():
+    assert last_note_targets(filing("Text.", "See Cboe Rule 7.1.", "Id")) == ["CBOE 7.1"]
+
+
+def test_a_parenthesis_left_open_does_not_hide_the_next_release():
+    note = (
+        "See Exchange Act Release Nos. 70001 (May 1, 2013) (Order on Bids (Timers); and 70002 (June 3, 2013)."
+    )
+    assert last_note_targets(filing("Text.", note, "See supra note 1.")) == [
+        "Release 34-70001",
+        "Release 34-70002",
+    ]

@@ -98,3 +98,9 @@ def test_descriptions_are_whole(reference, filing, address, tense, marks):
 def test_examples_and_arguments_are_not_descriptions(reference, filing):
     told = " ".join(description.quote.text for description in reference(filing).descriptions)
     assert [word for word in ("For example", "Assume", "Exchange believes") if word in told] == []
+
+
+def test_a_paragraph_printed_only_to_lead_in_to_a_change_is_not_amended(reference):
+    targets = {amendment.target for amendment in reference("SR-CBOE-2018-066").amendments}
+    assert "CBOE 8.3(c)(i)" in targets
+    assert "CBOE 8.3(c)" not in targets
