@@ -11,8 +11,8 @@ SUB_RULE_WORDS = (
     r"|Supplementa(?:ry|l)\ Materials?|Supplementary|Commentar(?:y|ies))"
 )
 FEE_SCHEDULE_WORDS = (
-    r"(?:Fees?\ Schedule|Pricing\ Schedule|Price\ List|Schedule\ of\ Fees(?:\ and\ (?:Charges|Rebates|Credits))?"
-    r"|Fees\ and\ Charges)"
+    r"(?:Fees?\ Schedule|Pricing\ Schedule|Price\ List"
+    r"|Schedule\ of\ Fees(?:\ and\ (?:Charges|Rebates|Credits))?|Fees\ and\ Charges)"
 )
 FEE_SCHEDULE = "Fees Schedule"  # one address, whatever a rulebook calls it
 
