@@ -71,8 +71,13 @@ class Trial:
 
     def _interrupt(self, command: str) -> tuple[set[str], list[psutil.Process]] | None:
         self._reset()
+        started = time.monotonic()
         with subprocess.Popen(self._line(command, self._files), **_QUIET) as process:
-            time.sleep(self._random.uniform(0, self._seconds[command]))
+            with suppress(subprocess.TimeoutExpired):
+                if process.wait(self._random.uniform(0, self._seconds[command])):
+                    raise RuntimeError(f"{command} failed before it could be killed")
+                self._seconds[command] = time.monotonic() - started  # the machine is less busy than it was
+                return None
             committed, workers = self._stored(), psutil.Process(process.pid).children(recursive=True)
             process.kill()
         return (committed, workers) if process.returncode else None

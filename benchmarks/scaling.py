@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import shutil
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -62,7 +61,6 @@ def _build(folder: Path, documents: int, search_index: bool) -> Built:
     _tell("one more filing", measure(*command, "--no-search-index"), full)
     if search_index:
         _tell("search index", measure(*command), full)
-    shutil.rmtree(site)
     return Built(documents, db, full)
 
 
