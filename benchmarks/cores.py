@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import psutil
+
 from benchmarks.archive.filings import write_archive
 from benchmarks.measure import measure
 
@@ -19,17 +21,26 @@ def main() -> None:
     cores = sorted(os.sched_getaffinity(0))
     if len(cores) < 2:
         sys.exit("this benchmark needs two cores")
-    print(f"{documents} documents; the load was {os.getloadavg()[0]:.1f} at the start")
+    print(f"{documents} documents")
     with TemporaryDirectory() as scratch:
-        home = Path(scratch)
-        write_archive(home / "filings", documents)
-        one, two = (
-            measure("ingest", home / "filings", "--db", home / f"{count}.db", cores=cores[:count])
-            for count in (1, 2)
-        )
-    for name, cost in (("one core", one), ("two cores", two)):
-        print(f"{name:<10}{cost.wall:7.1f} s wall{cost.cpu:7.1f} s CPU")
-    print(f"ratio     {one.wall / two.wall:7.2f}    (target {TARGET})")
+        write_archive(Path(scratch) / "filings", documents)
+        one, two = (_wall_time(Path(scratch), cores[:count]) for count in (1, 2))
+    print(f"ratio {one / two:.2f} (target {TARGET})")
+
+
+def _wall_time(home: Path, cores: list[int]) -> float:
+    before = _machine_cpu()
+    cost = measure("ingest", home / "filings", "--db", home / f"{len(cores)}.db", cores=cores)
+    others = _machine_cpu() - before - cost.cpu
+    print(
+        f"on {len(cores)}: {cost.wall:.1f} s wall, {cost.cpu:.1f} s CPU; other processes used {others:.1f} s"
+    )
+    return cost.wall
+
+
+def _machine_cpu() -> float:
+    times = psutil.cpu_times()
+    return times.user + times.nice + times.system
 
 
 if __name__ == "__main__":

@@ -116,7 +116,7 @@ class _Process:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | settings,
-            start_new_session=True,  # Ctrl-C is for the supervisor
+            process_group=0,  # Ctrl-C is for the supervisor
         )
         self._watched = psutil.Process(self._popen.pid)
         self.replies: SimpleQueue[bytes | None] = SimpleQueue()
