@@ -76,6 +76,7 @@ class Paragraph:
     part: Part = Part.OTHER
     indent: float | None = None
     ocr: bool = False
+    has_unsure_rows: bool = False  # a table in which a row may be the rest of the one above
 
 
 @dataclass(frozen=True, slots=True)

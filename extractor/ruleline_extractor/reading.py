@@ -35,6 +35,7 @@ class Block:
     ocr: bool = False
     end: Style = Style.PLAIN  # INSERTED or DELETED where the break after it is a tracked change
     opens_document: bool = False  # the format itself says that a new document starts here
+    has_unsure_rows: bool = False  # a row may be the rest of the one above
 
     @property
     def text(self) -> str:

@@ -13,7 +13,7 @@ from ruleline_extractor.citations.find import plain
 from ruleline_extractor.citations.mention import Finding
 from ruleline_extractor.citations.resolve import Resolver
 from ruleline_extractor.citations.resolve_relative import Outline
-from ruleline_extractor.redline import locate
+from ruleline_extractor.redline import locator
 
 __all__ = ["find_addresses", "find_citations", "with_citations"]
 
@@ -93,8 +93,9 @@ def _cited(
     wording = provision.old if side == "old" else provision.new
     if wording is None or not wording.text:
         return wording
+    locate = locator(provision, side)
     citations = tuple(
-        _citation(wording.text, f, locate(provision, side, f.start, f.end), (f.start, f.end))
+        _citation(wording.text, f, locate(f.start, f.end), (f.start, f.end))
         for f in resolver.rule_text(wording.text, wording.address, outline, provision.span.start)
     )
     return replace(wording, citations=citations, defines=defined_terms(plain(wording.text)))

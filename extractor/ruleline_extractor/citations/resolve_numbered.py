@@ -131,7 +131,7 @@ class Numbering:
         """The nearest first."""
         index = bisect_left(self._mentions, at, key=lambda mention: mention.start)
         recent = self._mentions[max(index - 12, 0) : index]
-        line_start = self._text.rfind("\n", 0, at)
+        line_start = self._text.rfind("\n", recent[0].start if recent else at, at)
         return [mention for mention in reversed(recent) if mention.start > line_start]
 
     def target(self, mention: Mention, here: Address | None = None, offset: int = 0) -> Target | None:

@@ -1,10 +1,11 @@
 """Bytes to blocks. The reader is chosen by what a file holds, never by its name."""
 
 import re
+from dataclasses import replace
 
 from ruleline_core.errors import Refused
 from ruleline_extractor import limits
-from ruleline_extractor.readers.decoding import decode
+from ruleline_extractor.readers.decoding import decode, encoding_doubts
 from ruleline_extractor.readers.gpo import is_gpo_text, read_gpo_text
 from ruleline_extractor.readers.text import read_text
 from ruleline_extractor.reading import Reading
@@ -45,6 +46,11 @@ def read(data: bytes) -> Reading:
     text = decode(data)
     if not text or text.isspace():
         raise Refused("the file is empty")
+    reading = _read_characters(data, text)
+    return replace(reading, warnings=encoding_doubts(data, text) + reading.warnings)
+
+
+def _read_characters(data: bytes, text: str) -> Reading:
     found = _ROOT.match(text[:16_384])
     root = found[1] if found else ""
     if root in _REGISTER_ROOTS:

@@ -16,6 +16,15 @@ _DECLARED = re.compile(rb"""<(?:\?xml[^>]{0,80}?encoding|meta[^>]{0,200}?charset
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ufffd]")
 _UTF8_PUNCTUATION = re.compile(rb"\xe2[\x80\x81][\x80-\xbf]|\xc2[\xa0-\xbf]")
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")  # left in text that was saved from a terminal
+# What other code pages look like as Windows-1252, and no Western language does.
+_MISREAD = re.compile(
+    r"""[À-ÖØ-öø-ÿ]{4} | \ufffd                  # Cyrillic, Greek or Hebrew words; a byte with no meaning
+      | [¡-¿][À-ÿ][¡-ÿ] | ¡[¡-¿]                # two bytes to a character
+      | [ƒˆ‰‹ŒŽ˜›Ÿ‚„]\S?[^\x00-\x7f]            # the same, in Japanese
+      | [a-z][£¥³¹±¶¼¾¿][a-z] | \b[£¥][a-zà-ÿ]  # Central European letters
+      | [a-z]{2}[.,]?[À-ÖØ-Þ]                   # a Macintosh's quotation marks""",
+    re.VERBOSE,
+)
 _SAMPLE = 8192
 _STRAY_BYTES = "ruleline-windows-1252"
 
@@ -43,6 +52,24 @@ def decode(data: bytes) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
+def encoding_doubts(data: bytes, text: str) -> tuple[str, ...]:
+    """A warning if `text` is `data` taken for Windows-1252, and does not look it."""
+    is_assumed = not text.isascii() and not _wide_encoding(data[:_SAMPLE]) and not _declared_encoding(data)
+    if not is_assumed or _is_utf8(data) or not (found := _MISREAD.search(text)):
+        return ()
+    line = text.count("\n", 0, found.start()) + 1
+    near = " ".join(text[max(found.start() - 10, 0) : found.end() + 10].split())
+    return (f'it is read as Windows-1252, but "{near}" in line {line} suggests otherwise; save it as UTF-8',)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
 def _characters(data: bytes) -> str:
     if wide := _wide_encoding(data[:_SAMPLE]):
         return data.decode(wide, "replace")
@@ -51,9 +78,15 @@ def _characters(data: bytes) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         pass
-    if _UTF8_PUNCTUATION.search(data):  # UTF-8 that is cut short, or has Windows text pasted in
+    if _is_mostly_utf8(data):  # it is cut short, or has Windows text pasted in
         return data.decode("utf-8", _STRAY_BYTES)
     return data.decode(_declared_encoding(data) or "cp1252", "replace")
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    valid = data.decode("utf-8", "ignore")
+    wide, stray = len(valid) - len(valid.encode("ascii", "ignore")), len(data) - len(valid.encode())
+    return wide > stray or bool(_UTF8_PUNCTUATION.search(data))
 
 
 def _wide_encoding(head: bytes) -> str | None:

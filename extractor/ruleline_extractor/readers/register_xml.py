@@ -8,6 +8,7 @@ from lxml import etree
 from ruleline_core.body import Role, Style
 from ruleline_core.dates import find_dates
 from ruleline_core.errors import Refused
+from ruleline_extractor import limits
 from ruleline_extractor.readers.spacing import tidy
 from ruleline_extractor.reading import Block, Cell, Reading, RegisterIssue, Run
 
@@ -29,12 +30,15 @@ _TYPEFACES = {  # <E T="..">
 _STARS = "* * * * *"
 _ISSUE = re.compile(r"<VOL>(\d+)</VOL>\s*<NO>\d+</NO>\s*<DATE>([^<]*)</DATE>")
 _FIRST_PAGE = re.compile(r'<PRTPAGE P="(\d+)"')
+_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)[A-Za-z_][\w.-]{0,40};")
 _CHUNK = 1 << 18
 
 
 def read_register_xml(text: str) -> Reading:
     if "<!ENTITY" in text:
         raise Refused("the XML declares entities, which the Federal Register's never does")
+    if "<!DOCTYPE" in text and (entity := _ENTITY.search(text)):
+        raise Refused(f"the XML uses the entity {entity[0]}, and no outside definition is ever loaded")
     masthead = _ISSUE.search(text, 0, 4096)
     issue = RegisterIssue(None, None)
     page, warnings = None, []
@@ -72,6 +76,8 @@ def _blocks(text: str, compositor: "_Compositor") -> Iterator[Block]:
                     element.clear()
         parser.close()
     except etree.XMLSyntaxError as error:
+        if "depth" in str(error):
+            raise Refused(limits.TOO_DEEP) from error
         raise Refused(f"the XML is truncated or malformed at line {error.lineno}") from error
 
 

@@ -154,10 +154,10 @@ def _with_tables_rejoined(passages: Iterator[_Passage]) -> list[_Passage]:
 def _blocks(passages: list[_Passage], sources: list[str]) -> Iterator[Block]:
     for passage, source in zip(passages, sources, strict=True):
         if passage.rows:
-            rows = text_tables.with_wrapped_cells_joined(passage.rows)
+            rows, is_unsure = text_tables.with_wrapped_cells_joined(passage.rows)
             if rows:
                 cells = tuple(tuple(styled_runs(cell, passage.page) for cell in row) for row in rows)
-                yield Block(Role.TABLE, rows=cells)
+                yield Block(Role.TABLE, rows=cells, has_unsure_rows=is_unsure)
             continue
         runs = styled_runs(source, passage.page)
         if runs and runs[0].text.strip().isdecimal() and Style.SUPERSCRIPT in runs[0].style:

@@ -6,11 +6,11 @@ from ruleline_core.address import Address
 from ruleline_core.document import Caveat, Document, Hints
 from ruleline_extractor.redline.marked import Marked, read_marked
 from ruleline_extractor.redline.rulebook import with_rulebook_text
-from ruleline_extractor.redline.segments import locate
+from ruleline_extractor.redline.segments import locator
 from ruleline_extractor.redline.stretches import find_stretches
 from ruleline_extractor.redline.views import View, view
 
-__all__ = ["View", "locate", "view", "with_rule_text"]
+__all__ = ["View", "locator", "view", "with_rule_text"]
 
 _UNKNOWN_BOOK = "UNKNOWN"
 

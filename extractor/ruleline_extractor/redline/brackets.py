@@ -57,7 +57,8 @@ def read_brackets(body: Body, paragraphs: Sequence[Paragraph], is_added: Callabl
             whole.add(offset)
             found.deletions.append((offset, paragraph.end))
         else:
-            found.unbalanced.insert(0, offset)
+            found.unbalanced.append(offset)
+    found.unbalanced.reverse()
     return found
 
 

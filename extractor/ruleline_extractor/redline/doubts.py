@@ -1,7 +1,7 @@
 """What is doubtful in a stretch of marked text, as warnings with their places."""
 
-from bisect import bisect
-from collections.abc import Iterator, Sequence
+from bisect import bisect, bisect_left
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 
 from ruleline_core.body import Paragraph
@@ -33,16 +33,34 @@ def in_reach_of_brackets(marks: Marks, paragraphs: Sequence[Paragraph]) -> Itera
         yield from (p.end - 1 for p in takewhile(is_plain, map(paragraphs.__getitem__, beyond)))
 
 
-def _holder(provisions: Sequence[Provision], offset: int) -> Provision | None:
-    return next((provision for provision in reversed(provisions) if provision.span.covers(offset)), None)
+def beside_foreign_marks(marks: Marks) -> Iterator[int]:
+    """Places in the words round another filing's change, which is itself on neither side."""
+    for start, end in marks.foreign:
+        first, last = marks.body.paragraph_at(start).start, marks.body.paragraph_at(end - 1).end
+        yield from range(max(start - 2, first), min(end + 3, last))
+
+
+def in_unsure_tables(paragraphs: Sequence[Paragraph]) -> Iterator[int]:
+    return (offset for p in paragraphs if p.has_unsure_rows for offset in range(p.start, p.end))
+
+
+def _holders(provisions: Sequence[Provision], offsets: Iterable[int]) -> dict[int, Provision]:
+    """The last provision that covers each offset."""
+    places = sorted(offsets)
+    return {
+        offset: p
+        for p in provisions
+        for offset in places[bisect_left(places, p.span.start) : bisect_left(places, p.span.end)]
+    }
 
 
 def unsure_words(
     marks: Marks, places: list[tuple[int, int]], provisions: Sequence[Provision], why: str
 ) -> list[Doubt]:
     doubts = []
+    holders = _holders(provisions, (start for start, _ in places))
     for start, end in places:
-        holder = _holder(provisions, start)
+        holder = holders.get(start)
         if holder and holder.old and holder.new:
             doubts.append((f'"{marks.body.text[start:end]}" in {holder.new.address} {why}', start, end))
     return doubts
@@ -50,9 +68,11 @@ def unsure_words(
 
 def damage_done(marks: Marks, letters: list[tuple[int, int]], provisions: Sequence[Provision]) -> list[Doubt]:
     text = marks.body.text
+    places = (*(end - 1 for _, end in letters), *(start for start, _ in marks.foreign))
+    holders = _holders(provisions, (*places, *marks.formulas, *marks.unbalanced))
 
     def within(offset: int) -> str:
-        holder = _holder(provisions, offset)
+        holder = holders.get(offset)
         wording = holder and (holder.new or holder.old)
         return f" in {wording.address}" if wording else ""
 
@@ -63,6 +83,10 @@ def damage_done(marks: Marks, letters: list[tuple[int, int]], provisions: Sequen
     doubts += [
         (f"brackets{within(offset)} are read as part of a formula, but may delete", offset, offset + 1)
         for offset in marks.formulas
+    ]
+    doubts += [
+        (f'another filing\'s change{within(start)} is not applied: "{text[start:end][:60]}"', start, end)
+        for start, end in marks.foreign
     ]
     for offset in marks.unbalanced:
         near = " ".join(text[max(offset - 20, 0) : offset + 30].split())

@@ -24,6 +24,9 @@ _HEADING = re.compile(
     )""",
     re.VERBOSE,
 )
+_COMPANION = re.compile(
+    rf"(?:[A-Z]+ )?(?:Rule |RULE )?(?P<name>[A-Z]{DASH}\d{{1,3}} (?=[A-Z]){any_of('companions')})\.?$"
+)
 _DIVISION_ALONE = re.compile(_DIVISION, re.VERBOSE)
 _AFTER_NUMBER = re.compile(rf"$|(?P<stop>[.:]?\ ?{DASH}+\ ?|[.:]\ ?)(?!\d)|\.\ |\ ")
 _TITLE_END = re.compile(r"(?<!\b[A-Z])(?<!\bNo)(?<!\bInc)\.(?:\ |$)|\ (?=\((?:a|1)\)\ [A-Z“\"])|$")
@@ -79,6 +82,9 @@ def has_verb(words: str) -> bool:
 
 
 def read_heading(line: str) -> Heading | None:
+    if found := _COMPANION.match(line):
+        name, _, kind = re.sub(DASH, "-", found["name"]).rpartition(" ")
+        return Heading(Form.RULE, f"{name} {kind.capitalize()}", found.span("name"), None, len(line))
     if found := _HEADING.match(line):
         name = next(name for name in ("section", "rule", "material", "bare") if found[name])
         form = {"section": Form.SECTION, "bare": Form.BARE}.get(name, Form.RULE)

@@ -11,6 +11,8 @@ _PART = re.compile(
     re.IGNORECASE,
 )
 _ALL_NEW = phrases("all_new")
+_OTHER_FILING = phrases("other_filing")
+_CLAUSE_END = re.compile(r";|(?<!\bNo)\.\)? (?=[A-Z(\[])")
 _ADDING = {
     "underline": Style.UNDERLINE,
     "italic": Style.ITALIC,
@@ -29,6 +31,7 @@ class Legend:
 
     marks: frozenset[str] = frozenset()
     all_new: bool = False
+    shows_other_filing: bool = False  # double marks are that filing's, and change nothing in this one
 
     def __or__(self, other: "Legend") -> "Legend":
         return Legend(self.marks | other.marks, self.all_new or other.all_new)
@@ -50,11 +53,23 @@ class Legend:
         return bool(self.marks & _SECOND_LAYER)
 
     @property
+    def first_layer(self) -> frozenset[str]:
+        return self.marks - _SECOND_LAYER
+
+    @property
     def is_second_layer_alone(self) -> bool:
         return self.has_second_layer and not self.marks & {"underline", "italic", "brackets"}
 
 
 CUSTOMARY = Legend(frozenset({"underline", "brackets"}))  # as the instructions to Form 19b-4 have it
+
+
+def gives_double_marks_away(words: str) -> bool:
+    """Whether they say that double underlines or brackets show the changes of another filing."""
+    return any(
+        _OTHER_FILING.search(clause) and _SECOND_LAYER & {part.lastgroup for part in _PART.finditer(clause)}
+        for clause in _CLAUSE_END.split(words)
+    )
 
 
 def read_legend(paragraph: str) -> Legend | None:

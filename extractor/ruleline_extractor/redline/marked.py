@@ -10,9 +10,11 @@ from ruleline_core.provision import Redline
 from ruleline_extractor.redline.amendments import amendment_of
 from ruleline_extractor.redline.doubts import (
     assumptions,
+    beside_foreign_marks,
     damage_done,
     elisions,
     in_reach_of_brackets,
+    in_unsure_tables,
     is_changed_line,
     unplaced,
     unsure_words,
@@ -84,9 +86,12 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
         *marks.unbalanced,
         *marks.formulas,
         *in_reach_of_brackets(marks, paragraphs),
+        *beside_foreign_marks(marks),
+        *in_unsure_tables(paragraphs),
         *(e - 1 for _, e in letters),
     ]
-    source = Source(marks, is_lost, sorted(damage), sorted(start for start, _ in unsure + forgotten))
+    old_or_new = sorted(start for start, _ in unsure + forgotten + marks.assumed_old)
+    source = Source(marks, is_lost, sorted(damage), old_or_new)
     pairs = _without_bare_headings(pair_nodes(old, new, marks), [*old, *new])
     provisions = tuple(source.provision(*pair) for pair in pairs)
     doubts += [doubt for tree in new for doubt in tree.doubts]
@@ -97,6 +102,7 @@ def read_marked(document: Document, stretch: Stretch, book: str) -> Marked:
         marks, unsure, provisions, "is read as new, but may be old and only set in that type"
     )
     doubts += unsure_words(marks, forgotten, provisions, "replaces a deletion, but is not marked as new")
+    doubts += unsure_words(marks, marks.assumed_old, provisions, "is bold like every label, and read as old")
     doubts += unplaced(marks, old, new, paragraphs)
     if provisions:
         doubts += assumptions(stretch, is_lost and any(p.marks_lost or not p.old for p in provisions))

@@ -31,6 +31,8 @@ class Marks:
     is_tracked: bool = False  # a word processor made the marks, so they are exact to the space
     unbalanced: list[int] = field(default_factory=list)
     formulas: list[int] = field(default_factory=list)  # brackets that are read as arithmetic, but may delete
+    foreign: list[tuple[int, int]] = field(default_factory=list)  # what another filing would add or delete
+    assumed_old: list[tuple[int, int]] = field(default_factory=list)  # labels in the type of additions
 
     @classmethod
     def none(cls, body: Body) -> "Marks":
@@ -57,13 +59,20 @@ class Marks:
             self.add(max(first, start), min(last, end), ADDED)
         if legend.all_new:
             self.add(start, end, ADDED)
-        deletions = list(self._drawn([styled for styled in styles if styled.style & STRUCK]))
+        struck = Style.STRIKE if legend.shows_other_filing else STRUCK
+        deletions = list(self._drawn([styled for styled in styles if styled.style & struck]))
         signs = [found.span() for found in _PAGE_MARK.finditer(self.body.text, start, end)]
+        if legend.shows_other_filing:
+            pending = list(self._drawn([s for s in styles if s.style & Style.DOUBLE_UNDERLINE]))
+            self.foreign += [*pending, *self._drawn([s for s in styles if s.style & Style.DOUBLE_STRIKE])]
+            signs += pending
         if legend.has_brackets:
             brackets = read_brackets(self.body, paragraphs, self._adds(legend))
             self.unbalanced += brackets.unbalanced
             self.formulas += brackets.formulas
-            deletions += brackets.deletions
+            doubled = _doubled(brackets.deletions) if legend.shows_other_filing else set()
+            self.foreign += [(first, last + 1) for first, last in doubled if (first + 1, last - 1) in doubled]
+            deletions += [pair for pair in brackets.deletions if pair not in doubled]
             ends = (offset for pair in brackets.deletions for offset in pair)
             signs += [(offset, offset + 1) for offset in ends if self.body.text[offset : offset + 1] in "[]"]
         for first, last in deletions:
@@ -129,6 +138,12 @@ class Marks:
             words = self.body.text[start:end]
             if words.strip():
                 yield end - len(words.lstrip()), start + len(words.rstrip())
+
+
+def _doubled(pairs: Sequence[tuple[int, int]]) -> set[tuple[int, int]]:
+    """Both pairs of each "[[words]]"."""
+    outer = set(pairs) & {(first - 1, last + 1) for first, last in pairs}
+    return outer | {(first + 1, last - 1) for first, last in outer}
 
 
 def _shows(style: Style, wanted: Style) -> bool:

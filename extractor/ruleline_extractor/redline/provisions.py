@@ -38,7 +38,7 @@ class Source:
         )
         if old and new and before and not after and old.is_shown and not old.is_elided:
             new = replace(new, is_shown=True)  # all its words are printed, and all are deleted
-        is_unsure = new is not None and _holds_any(new, self.unsure)
+        is_unsure = new is not None and _holds_any((new.label, *new.parts), self.unsure)
         return Provision(
             self._wording(old, before, is_scanned or is_lost or is_unsure) if old else None,
             self._wording(new, after, is_scanned) if new else None,
@@ -52,12 +52,12 @@ class Source:
         wording = Wording(node.address, words.text or None, Evidence.EXACT, node.title)
         if not words and (node.is_elided or not node.is_shown):
             return replace(wording, text=None, evidence=Evidence.UNKNOWN)
-        if is_doubtful or node.is_elided or not node.is_shown or _holds_any(node, self.damage):
+        if is_doubtful or node.is_elided or not node.is_shown or _holds_any(node.parts, self.damage):
             return replace(wording, evidence=Evidence.PARTIAL)
         return wording
 
 
-def _holds_any(node: Node, offsets: Sequence[int]) -> bool:
+def _holds_any(parts: Sequence[Strand], offsets: Sequence[int]) -> bool:
     return any(
-        bisect_left(offsets, part.at[0]) < bisect_left(offsets, part.at[-1] + 1) for part in node.parts
+        bisect_left(offsets, part.at[0]) < bisect_left(offsets, part.at[-1] + 1) for part in parts if part
     )

@@ -1,8 +1,8 @@
 """A provision's old and new words, woven into kept, added and deleted segments."""
 
-from bisect import bisect
-from collections.abc import Iterator
-from itertools import groupby
+from bisect import bisect, bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+from itertools import accumulate, groupby
 
 from ruleline_core.body import Body, Span
 from ruleline_core.provision import Mark, Provision, Segment
@@ -14,7 +14,7 @@ _Character = tuple[Mark, str, int]
 def weave(body: Body, old: Strand, new: Strand) -> tuple[Segment, ...]:
     """Kept and deleted segments join to the old text, kept and added ones to the new.
 
-    A segment is unbroken in the body and on one page, so that `locate` can count its way back there.
+    A segment is unbroken in the body and on one page, so that `locator` can count its way back there.
     """
     if old == new and new and new.at[-1] - new.at[0] + 1 == len(new.at):
         whole = body.span(new.at[0], new.at[-1] + 1)
@@ -47,16 +47,19 @@ def _characters(old: Strand, new: Strand) -> Iterator[_Character]:
         yield Mark.DELETED, old.text[rest], old.at[rest]
 
 
-def locate(provision: Provision, side: Side, start: int, end: int) -> Span:
-    """The place in the body of characters `start` to `end` of the provision's old or new text."""
+def locator(provision: Provision, side: Side) -> Callable[[int, int], Span]:
+    """Gives the place in the body of characters `start` to `end` of the provision's old or new text."""
     hidden = Mark.ADDED if side == "old" else Mark.DELETED
-    first: Span | None = None
-    position = 0
-    for segment in (segment for segment in provision.segments if segment.mark is not hidden):
-        span, following = segment.span, position + len(segment.text)
-        if first is None and start < following:
-            first = Span(min(span.start + start - position, span.end - 1), span.end, span.page)
-        if first and end <= following:
-            return Span(first.start, max(min(span.start + end - position, span.end), first.start), first.page)
-        position = following
-    return provision.span
+    shown = [segment for segment in provision.segments if segment.mark is not hidden]
+    starts = list(accumulate((len(segment.text) for segment in shown), initial=0))
+
+    def locate(start: int, end: int) -> Span:
+        opens = bisect_right(starts, start) - 1
+        closes = max(bisect_left(starts, end) - 1, opens)
+        if closes >= len(shown):
+            return provision.span
+        first, last = shown[opens].span, shown[closes].span
+        begin = min(first.start + start - starts[opens], first.end - 1)
+        return Span(begin, max(min(last.start + end - starts[closes], last.end), begin), first.page)
+
+    return locate

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ruleline_core.body import Body, Paragraph, Part, Role, Style
 from ruleline_extractor.redline.conventions import LEGEND_CUES, phrases
 from ruleline_extractor.redline.headings import is_title, read_heading
-from ruleline_extractor.redline.legends import CUSTOMARY, Legend, read_legend
+from ruleline_extractor.redline.legends import CUSTOMARY, Legend, gives_double_marks_away, read_legend
 from ruleline_extractor.redline.marks import SELF_EVIDENT, TRACKED, styles_in
 
 _EXHIBIT = re.compile(r"(?:EXHIBIT|Exhibit) (?:No\. )?(\d{1,2}(?:-?[A-Za-z])?|[A-Z])\b[\s.:–—-]*")
@@ -63,7 +63,18 @@ def find_stretches(body: Body) -> list[Stretch]:
             carried = stretches[-1] if stretches and stretches[-1].is_rule_text_exhibit else None
         else:
             stretches += _without_legend(body, heading, part, carried)
-    return [_completed(body, stretch) for stretch in stretches]
+    notes = [_words(body, p) for p in body.paragraphs if p.role is Role.FOOTNOTE] if stretches else []
+    is_noted = any(len(note) < _LONGEST_NOTE and gives_double_marks_away(note) for note in notes)
+    return [_beside_other_filing(_completed(body, stretch), is_noted) for stretch in stretches]
+
+
+def _beside_other_filing(stretch: Stretch, is_noted: bool) -> Stretch:
+    """The words round a legend, or a footnote, may give the double marks to another filing."""
+    legend = stretch.legend
+    said = (stretch.legend_text or "", stretch.preamble)
+    if legend.is_second_layer_alone or not (is_noted or any(map(gives_double_marks_away, said))):
+        return stretch
+    return replace(stretch, legend=replace(legend, marks=legend.first_layer, shows_other_filing=True))
 
 
 def _completed(body: Body, stretch: Stretch) -> Stretch:

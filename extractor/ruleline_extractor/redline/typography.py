@@ -26,7 +26,10 @@ def unmark_habits(marks: Marks, paragraphs: Sequence[Paragraph], legend: Legend)
         return []
     _unmark_headings(marks, paragraphs)
     is_italic = Style.ITALIC in legend.added
-    unsure = _read_run_in_headings(marks, paragraphs, is_italic)
+    is_bold = legend.added == Style.BOLD
+    if is_bold:
+        _unmark_labels(marks, paragraphs)
+    unsure = _read_run_in_headings(marks, paragraphs, is_italic or is_bold)
     text = marks.body.text
     for start, end in list(marks.runs(ADDED, paragraphs[0].start, paragraphs[-1].end)):
         if _touches_deletion(marks, start, end):
@@ -37,6 +40,36 @@ def unmark_habits(marks: Marks, paragraphs: Sequence[Paragraph], legend: Legend)
         elif is_italic and _ITALIC_BY_HABIT.fullmatch(text, start, end):
             unsure.append((start, end))
     return sorted(unsure)
+
+
+def _unmark_labels(marks: Marks, paragraphs: Sequence[Paragraph]) -> None:
+    """Where no label is roman, bold is how labels are set, and one that stands over old words is old."""
+    text = marks.body.text
+    lines = list(read_side(marks, paragraphs, "new"))
+    labelled = [(index, labels) for index, line in enumerate(lines) if (labels := opening_labels(line.text))]
+    old = []
+    for index, labels in labelled:
+        line, length = lines[index], labels[-1].end("label")
+        start, end = line.words.at[0], line.words.at[length - 1] + 1
+        if marks.codes[start] == KEPT:
+            return
+        below = lines[index + 1 : index + 2] if is_title(line.text[length:].strip() or "A") else []
+        is_replacement = marks.has(DELETED, line.start, start)
+        if not is_replacement and any(_has_old_words(marks, own) for own in (line, *below)):
+            old.append((start, end))
+    for start, end in old:
+        if marks.has(DELETED, start, end):  # in "([c]b)" only the letter is new
+            for offset in (offset for offset in range(start, end) if text[offset] in "()."):
+                marks.set(offset, offset + 1, KEPT if marks.codes[offset] == ADDED else marks.codes[offset])
+        else:
+            marks.set(start, end, KEPT)
+            marks.assumed_old.append((start, end))
+
+
+def _has_old_words(marks: Marks, line: Line) -> bool:
+    text = marks.body.text
+    runs = (run for code in (KEPT, DELETED) for run in marks.runs(code, line.start, line.end))
+    return any(char.isalnum() for start, end in runs for char in text[start:end])
 
 
 def _is_letter_of_old_label(marks: Marks, start: int, end: int) -> bool:
@@ -51,7 +84,7 @@ def _touches_deletion(marks: Marks, start: int, end: int) -> bool:
 
 
 def _read_run_in_headings(
-    marks: Marks, paragraphs: Sequence[Paragraph], is_italic: bool
+    marks: Marks, paragraphs: Sequence[Paragraph], is_heading_type: bool
 ) -> list[tuple[int, int]]:
     """A marked heading after an old label is new, unless this printer marks old headings too."""
     marked = []
@@ -67,7 +100,7 @@ def _read_run_in_headings(
             marks.set(start, end, KEPT)
         else:
             marked.append((start, end))
-    return marked if has_old or (is_italic and not has_plain) else []
+    return marked if has_old or (is_heading_type and not has_plain) else []
 
 
 def _shows_itself_new(marks: Marks, line: Line, start: int, end: int) -> bool:

@@ -13,6 +13,7 @@ from ruleline_extractor.structure.marks import numbers_of, with_marks_raised
 from ruleline_extractor.structure.rejoin import rejoined
 
 _RAISED = str.maketrans("0123456789", SUPERSCRIPT_DIGITS)
+_UNSURE_ROWS = "a table's cells seem to wrap onto rows of their own, so its rows are not certain"
 _LONGEST_GAP = 10  # a mark this far past the last note is taken for one whose note is cut off
 
 
@@ -34,7 +35,7 @@ def compose(blocks: list[Block], form: str, parts_of: Callable[[list[str]], list
     text = "".join(writer.pieces)
     parts = parts_of([text[start:end] for _, (start, end) in places])
     paragraphs = [
-        Paragraph(*place, block.role, part, block.indent, block.ocr)
+        Paragraph(*place, block.role, part, block.indent, block.ocr, block.has_unsure_rows)
         for (block, place), part in zip(places, parts, strict=True)
     ]
     body = Body(text, tuple(paragraphs), tuple(writer.styles), tuple(writer.pages))
@@ -50,7 +51,8 @@ def compose(blocks: list[Block], form: str, parts_of: Callable[[list[str]], list
         Kind.OTHER,
         replace(body, paragraphs=tuple(paragraphs)),
         footnotes=tuple(footnotes),
-        warnings=_caveats(footnotes, recovered),
+        warnings=_caveats(footnotes, recovered)
+        + tuple(Caveat(_UNSURE_ROWS, body.span(p.start, p.end)) for p in paragraphs if p.has_unsure_rows),
     )
 
 

@@ -11,7 +11,7 @@ from ruleline_extractor.structure.header import is_agency, is_release_line, is_t
 from ruleline_extractor.structure.marks import mark_numbers
 from ruleline_extractor.structure.parts import is_exhibit_heading, is_form_sign
 
-_FR_DOC = re.compile(r"\[FR Doc\.? ?(?:No\.? )?[\w–-]+ Filed")
+_FR_DOC = re.compile(r"\[FR Doc\.? ?(?:No\.? )?[\w‐-―−-]+ Filed")
 _BILLING_CODE = re.compile(r"BILLING CODE", re.IGNORECASE)
 _HEAD_BLOCKS = 4  # agency, release line, date and title, in either of their orders
 _NEIGHBOURS = 6  # a page's foot may hold the notes of this many earlier notices

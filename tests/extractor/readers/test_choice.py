@@ -67,3 +67,52 @@ def test_a_file_past_the_size_limit_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 2**20)
     with pytest.raises(Refused, match="limit of 1 MB"):
         read(b"a" * (2**20 + 1))
+
+
+@pytest.mark.parametrize(
+    ("words", "encoding"),
+    [
+        ("Московская биржа", "cp1251"),
+        ("Χρηματιστήριο", "cp1253"),
+        ("Giełda Papierów", "cp1250"),
+        ("東京証券取引所", "shift_jis"),
+        ("サービス", "shift_jis"),
+        ("上海证券交易所", "gbk"),
+        ("the Exchange’s rules", "mac_roman"),
+    ],
+)
+def test_an_undeclared_code_page_is_a_warning_with_its_line(words, encoding):
+    text = f"{'Orders are firm. ' * 40}\n\nSee {words} for more.\n"
+    (warning,) = read(text.encode(encoding)).warnings
+    assert "Windows-1252" in warning
+    assert "line 3" in warning
+    assert read(text.encode()).warnings == ()
+
+
+def test_one_stray_byte_does_not_spoil_utf_8():
+    assert decode("Société ".encode() + "à".encode("cp1252")) == "Société à"
+
+
+def test_western_text_in_windows_1252_is_no_warning():
+    text = "The “Société Générale” of São Paulo, créée in Zürich,³ pays £5 – ½¢ under §§ 5–6.¹²"
+    assert read(text.encode("cp1252")).warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("<html><body>" + "<dl><dd>" * 50_000, "nested more than 256 deep"),
+        ('<!DOCTYPE NOTICE SYSTEM "own.dtd"><NOTICE><P>A &fee; is due.</P></NOTICE>', "entity &fee;"),
+        ("<html><body><p>Bids are firm.</p><p>Orders la", "truncated"),
+    ],
+    ids=["deep HTML", "outside entity", "cut HTML"],
+)
+def test_markup_that_cannot_be_read_whole_is_refused_with_its_cause(source, cause):
+    with pytest.raises(Refused, match=cause):
+        list(read(source.encode()).blocks)
+
+
+def test_a_page_that_stops_between_its_elements_may_be_truncated():
+    (warning,) = read(b"<html><body><p>Bids are firm.</p>").warnings
+    assert "truncated" in warning
+    assert read(b"<html><body><p>Bids are firm.<p>So are offers.").warnings == ()

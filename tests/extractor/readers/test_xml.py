@@ -65,7 +65,7 @@ def test_the_bytes_settle_the_encoding(encoding):
         ("<NOTICE><P>Cut", "truncated"),
         ("<FEDREG><NOTICE><P>Whole.</P></NOTICE><NOTICE>", "truncated"),
         ('<!DOCTYPE NOTICE [<!ENTITY x SYSTEM "other.txt">]><NOTICE><P>&x;</P></NOTICE>', "entities"),
-        ("<NOTICE>" + "<P>" * 5000 + "</P>" * 5000 + "</NOTICE>", "malformed"),
+        ("<NOTICE>" + "<P>" * 5000 + "</P>" * 5000 + "</NOTICE>", "nested more than 256 deep"),
     ],
     ids=["cut", "cut issue", "entity", "deep"],
 )

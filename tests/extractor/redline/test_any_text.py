@@ -5,7 +5,7 @@ import random
 import pytest
 
 from ruleline_core.provision import Mark
-from ruleline_extractor.redline import View, locate, view
+from ruleline_extractor.redline import View, locator, view
 
 from .bodies import LEGEND, parse
 
@@ -37,7 +37,7 @@ def assert_is_sound(document):
             woven = "".join(segment.text for segment in provision.segments if segment.mark is not hidden)
             assert woven == (wording.text or "")
             for place in (place for place, char in enumerate(woven) if char.isalnum()):
-                span = locate(provision, side, place, place + 1)
+                span = locator(provision, side)(place, place + 1)
                 assert document.body.text[span.start : span.end] == woven[place]
     assert all(view(document.body, kind) for kind in View)
 

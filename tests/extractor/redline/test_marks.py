@@ -2,7 +2,7 @@ import pytest
 
 from ruleline_core.errors import Refused
 from ruleline_core.provision import Evidence, Mark
-from ruleline_extractor.redline import View, locate, view
+from ruleline_extractor.redline import View, locator, view
 
 from .bodies import LEGEND, body, changes, parse, rule, texts, warnings, wordings
 
@@ -120,7 +120,7 @@ def test_words_are_located_in_the_body(side, words, printed):
     document = rule("(a) [Old] <u>New</u> words.", "See Rule [8.1]<u>8.2</u> too.")
     provision = document.provisions[1]
     start = getattr(provision, side).text.index(words)
-    span = locate(provision, side, start, start + len(words))
+    span = locator(provision, side)(start, start + len(words))
     assert document.body.text[span.start : span.end] == printed
 
 

@@ -12,7 +12,6 @@ from ruleline_extractor.reading import Block, Run
 
 TRACKED = Style.INSERTED | Style.DELETED
 LINE_BREAK = "\n"  # the text of a run that stands for a manual break, until `paragraphs` has seen it
-DEPTH = 256  # the deepest markup that is read; libxml2 has the same limit
 
 MARKER = r"""(?:
       \( [A-Za-z0-9]{1,6} \)                        # (a), (iv), (12)

@@ -11,7 +11,6 @@ from lxml import etree
 
 from ruleline_core.errors import Refused
 from ruleline_extractor import limits
-from ruleline_extractor.readers.docx.flow import DEPTH
 
 Element: TypeAlias = etree._Element
 
@@ -65,7 +64,7 @@ class Package:
                 tree = etree.parse(stream, parser)
         except etree.XMLSyntaxError as error:
             if "depth" in str(error):
-                raise Refused(f"its markup is nested more than {DEPTH} deep") from error
+                raise Refused(limits.TOO_DEEP) from error
             raise Refused(f"the Word file is damaged: {path!r} is not well-formed XML") from error
         except _DAMAGE as error:
             raise Refused(f"the Word file is damaged: {path!r} cannot be unpacked") from error

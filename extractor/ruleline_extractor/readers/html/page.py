@@ -7,13 +7,12 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 
 from ruleline_core.body import Role, Style
 from ruleline_core.errors import Refused
+from ruleline_extractor.limits import DEPTH, TOO_DEEP
 from ruleline_extractor.readers.docx import grid
-from ruleline_extractor.readers.docx.flow import DEPTH, LINE_BREAK, as_note, paragraphs, text_of
+from ruleline_extractor.readers.docx.flow import LINE_BREAK, as_note, paragraphs, text_of
 from ruleline_extractor.readers.html import css
 from ruleline_extractor.readers.html.lists import Attributes, Counter, integer
 from ruleline_extractor.reading import Block, Run
-
-TOO_DEEP = f"its markup is nested more than {DEPTH} deep"
 
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
 _INDENTED = {"blockquote", "dd", "dir", "ol", "ul"}
