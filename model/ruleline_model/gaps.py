@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from ruleline_model.runtime.decision import Condition, Fact, Table
+from ruleline_model.runtime.decision import NO, Condition, Fact, Table
 from ruleline_model.runtime.regions import Diagram
 
 MOST_REGIONS = 40
@@ -17,7 +17,7 @@ def gaps(table: Table) -> list[str]:
 
 
 def unexceptional(tables: Sequence[Table]) -> dict[str, Fact]:
-    return {f.name: f.default for table in tables for f in table.inputs if f.exceptional and f.default}
+    return {f.name: NO for table in tables for f in table.inputs if f.exceptional}
 
 
 def described(conditions: Iterable[Condition]) -> str:

@@ -69,10 +69,10 @@ def edited(load, model_of, corpus):
             "=false",
             "=true",
         ),
-        (f"29.3-c-maximum-percent {EDGX}", "=10", "=20"),
+        (f"29.3-c-maximum-percent {EDGX} applies=true", "=10", "=20"),
         (f"opening-price {EDGX} crossed=false", "within_seconds=30", "within_seconds=45"),
-        (f"21.7-c-within-seconds {TRIED} is_index=true", "=30", "=45"),
-        (f"21.7-c-2-maximum-seconds {TRIED} is_nbbo_midpoint_not_valid=true", "=30", "=15"),
+        (f"21.7-c-within-seconds {TRIED} is_index=true applies=true", "=30", "=45"),
+        (f"21.7-c-2-maximum-seconds {TRIED} is_nbbo_midpoint_not_valid=true applies=true", "=30", "=15"),
         (
             f"29.3-b-criteria {EDGX} item_4_number=55 item_5a_dollars=90000000 item_5b_dollars=100000000"
             " item_6_percent=80 item_7_shares=90000 item_8a_percent=1 item_8b_percent=5 item_10_percent=0 "

@@ -196,7 +196,7 @@ STEPS = "\nBid or Offer\tIncrement\nBelow $1\t$0.001\n$1 and above\t$0.01"
         ),
         (
             f"{FEE} Clerks are exempt from this fee.",
-            {"": "0.60", "except_clerks_exempt_from_this_fee=yes": None},
+            {"except_clerks_exempt_from_this_fee=no": "0.60", "except_clerks_exempt_from_this_fee=yes": None},
         ),
         (
             "The minimum increment is $0.01 below $2 and $0.04 at or above $2.",

@@ -4,6 +4,8 @@ import pytest
 
 from ruleline_model.worked import in_words
 
+QUALIFIED = "applies=true is_enhanced=false is_qualified=true"
+
 
 @pytest.mark.parametrize(
     ("question", "outputs"),
@@ -11,19 +13,6 @@ from ruleline_model.worked import in_words
         ("4210-e-2-a-margin years_maturity=0.5", "margin=1"),
         ("4210-e-2-a-margin years_maturity=3", "margin=3"),
         ("4210-e-2-a-margin years_maturity=20", "margin=6"),
-        (
-            "4210-e-8-c-iv-margin-requirement percent_outstanding_shares=15"
-            " percent_average_weekly_volume=250",
-            "=45",
-        ),
-        (
-            "4210-e-8-c-iv-margin-requirement percent_outstanding_shares=15 percent_average_weekly_volume=50",
-            "undetermined",
-        ),
-        (
-            "4210-f-2-e-i-initial-maintenance-margin-required type_option=us-treasury-bonds",
-            "=3.5, minimum_margin_required=0.5",
-        ),
         (
             "4210-f-2-e-iii-initial-maintenance-margin-required type_option=broad-index-stock-group",
             "=20, minimum_margin_required=10",
@@ -48,8 +37,18 @@ from ruleline_model.worked import in_words
     ],
 )
 def test_finra(unseen, ask, question, outputs):
+    """For a case that meets the conditions which are only asked about, and none of the exceptions."""
     name, _, facts = question.partition(" ")
-    assert outputs in in_words(ask(unseen, f"{name} FINRA 2025-01-01 {facts}").outputs)
+    asked = [f for f in unseen.decision(name, "FINRA").inputs if f.type == "yes-no" and f.name not in facts]
+    plain = " ".join(f"{f.name}={not f.exceptional}" for f in asked if not f.name.startswith("item_"))
+    assert outputs in in_words(ask(unseen, f"{name} FINRA 2025-01-01 {facts} {plain}").outputs)
+
+
+@pytest.mark.parametrize(
+    "name", ["4210-e-8-c-iv-margin-requirement", "4210-f-2-e-i-initial-maintenance-margin-required"]
+)
+def test_a_table_that_feeds_a_formula_is_not_an_answer(unseen, name):
+    assert name not in {each.name for each in unseen.decisions("FINRA")}
 
 
 @pytest.mark.parametrize(
@@ -57,7 +56,10 @@ def test_finra(unseen, ask, question, outputs):
     [
         ("minimum-increment NYSEArca 2023-03-01 price=1", "increment=0.01"),
         ("minimum-increment NYSEArca 2023-03-01 price=0.99", "increment=0.0001"),
-        ("11.8-e-1-e-maximum-percent CboeBZX 2024-01-02 is_qualified=true price=4", "maximum_percent=7"),
+        (
+            f"11.8-e-1-e-maximum-percent CboeBZX 2024-01-02 {QUALIFIED} price=4",
+            "maximum_percent=7",
+        ),
         ("11.8-e-1-e-maximum-percent CboeBZX 2024-03-01 is_qualified=true price=4", "undetermined"),
     ],
 )

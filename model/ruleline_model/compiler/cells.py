@@ -7,6 +7,7 @@ from ruleline_model.compiler.quantities import Range, find_amounts, find_ranges
 from ruleline_model.compiler.vocabulary import Vocabulary
 
 NOTE_MARK = re.compile(r"[*†‡]+$")
+NOTE = re.compile(r"([*†‡]+) ?\w")
 _PER = re.compile(r"(?: per \w+(?: \w+)?)?")
 _FREE = re.compile(r"free|no (?:charge|fee)", re.IGNORECASE)
 _CREDIT = re.compile(r"\(\$[\d.,]+\)")  # the parentheses may or may not mean a minus

@@ -27,7 +27,7 @@ IF = r"(?:only )?if|(?:for )?(?:so|as) long as|provided(?:, however,)? that|wher
 EXCEPT = r"except(?: for| if| that)?|unless|other than|excluding|with the exception of"
 _IF = re.compile(rf"\b(?:{IF})\b", re.IGNORECASE)
 _EXCEPT = re.compile(rf"\b(?:{EXCEPT})\b", re.IGNORECASE)
-_INCLUDING = re.compile(r"\(including\b([^()]*)\)|(?:^|, )including\b([^,()]*)", re.IGNORECASE)
+INCLUDING = re.compile(r"\(including\b([^()]*)\)|(?:^|, )including\b([^,()]*)", re.IGNORECASE)
 _PROVISO = re.compile(rf"\((?=(?:{IF}|{EXCEPT}|for)\b)([^()]*(?:\([^()]*\)[^()]*)*)\)?", re.IGNORECASE)
 _JOINT = re.compile(r",? \b(and|or)\b ", re.IGNORECASE)
 _RELATIVE = re.compile(r"\b(?:that|which|who|whose|with)\b", re.IGNORECASE)
@@ -121,8 +121,8 @@ class Reader:
 
     def _class(self, words: str) -> Scope:
         """One kind of thing, with what its parentheses add or require."""
-        added = [self._whole(found[1] or found[2] or "") for found in _INCLUDING.finditer(words)]
-        words = blank(_INCLUDING, words)
+        added = [self._whole(found[1] or found[2] or "") for found in INCLUDING.finditer(words)]
+        words = blank(INCLUDING, words)
         provisos = [self._whole(found[1]) for found in _PROVISO.finditer(words)]
         own = reduce(and_, provisos, self._atoms(squeezed(blank(_PROVISO, words))))
         # "including" only reassures, unless it names a product.

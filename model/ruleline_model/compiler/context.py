@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from ruleline_model.compiler.conditions import EXCEPT, IF, Reader
-from ruleline_model.compiler.frames import USES_POWER, Framed, unframed
+from ruleline_model.compiler.frames import OTHER_RULE, SETS_OTHERWISE, USES_POWER, Framed, unframed
 from ruleline_model.compiler.scope import Scope, named
 from ruleline_model.compiler.statement import Escape, Statement
 from ruleline_model.compiler.texts import Sentence
 from ruleline_model.compiler.wording import outside_brackets, squeezed
-from ruleline_model.runtime.decision import NO, YES, Field, Type
+from ruleline_model.runtime.decision import YES, Field, Type
 
 OPENS_CONDITION = re.compile(
     rf"\s*(?:{IF}|{EXCEPT}|for|on|in|with respect to|upon|during|before|after|to the extent|prior to)\b",
@@ -18,7 +18,9 @@ OPENS_CONDITION = re.compile(
 FORMULA = re.compile(
     r"\b(?:whichever|(?:greater|lesser|higher|lower|sum|product|earlier|later) of"
     r"|plus|minus|(?<!other )(?<!all )times"
-    r"|(?:multiplied|divided|reduced|increased) by)\b",
+    r"|(?:multiplied|divided|reduced|increased) by"
+    r"|marginal(?:ly)?|incremental(?:ly)?|thereafter|each additional"
+    r"|(?:first|next) \$?\d[\d,]*|portion of)\b",
     re.IGNORECASE,
 )
 RESIDUAL = re.compile(
@@ -32,13 +34,11 @@ _GOVERNS = re.compile(
     r"\bappl(?:y|ies|icable) (?:only )?((?:to|if|when|during) .+?)"
     r"(?: (?:is|are)\b.*|[:.])$"
 )
-_TESTS = re.compile(rf"\s*(?:(?:only )?if|{EXCEPT})\b", re.IGNORECASE)
 _PICKS_OUT = re.compile(r"(?:[\w-]+ ){1,4}(?:that|who) .*\b(?:these|following)\b")
-_QUALIFIES = re.compile(
-    r"(?:However|Provided|Notwithstanding the (?:above|foregoing))\b"
-    r"|(?:This|These|Such|The foregoing) (?:[^.]{0,50} )?"
-    r"(?:not apply|appl(?:y|ies) only|only appl(?:y|ies))\b"
-    r"|[^.]{1,120} exempt from (?:this|these|such)\b"
+_EXCHANGE = r"(?:the Exchange|the Board(?: of Directors)?|FINRA)"
+_POWER = re.compile(
+    rf"[*†‡ ]*(?:However, )?(?:{_EXCHANGE} may(?! not)|(?:If|When) {_EXCHANGE} determines to)\b",
+    re.IGNORECASE,
 )
 
 
@@ -67,27 +67,15 @@ def introduced(lead_in: Sentence, reader: Reader) -> Scope:
     """The cases to which the sentence before a table limits it."""
     framed = unframed(lead_in, reader.vocabulary)
     condition, rest = opening_condition(squeezed(framed.words if framed else ""))
-    scope = reader.scope(condition) if _TESTS.match(condition) else _presumed(reader.scope(condition), reader)
+    scope = reader.scope(condition)
     if governs := _GOVERNS.search(rest):
-        return scope & _presumed(reader.scope(governs[1]), reader)
+        return scope & reader.scope(governs[1])
     if _PICKS_OUT.match(rest):
         return scope & Scope.question(rest, "applies")
     said = reader.subject.own_words.search(rest) if reader.subject else None
     if said and (case := re.match(r" (for .+?) (?:is|are|shall|will)\b", rest[said.end() :])):
         return scope & (reader.known if lead_in.text.ground.evidence == "partial" else reader.scope)(case[1])
     return scope
-
-
-def _presumed(scope: Scope, reader: Reader) -> Scope:
-    """Whoever asks for a provision's own decision is taken to have a case of the kind that it is about."""
-    if reader.subject or len(scope.ways) != 1:
-        return scope
-    asked = {
-        name: replace(field, default=scope.ways[0][name].one_of[0])
-        for name, field in scope.fields.items()
-        if field.type is Type.YES_NO and name in scope.ways[0] and name not in reader.vocabulary.inputs
-    }
-    return replace(scope, fields={**scope.fields, **asked})
 
 
 def under(own: Scope, outer: Scope) -> Scope:
@@ -112,31 +100,34 @@ def framed_by(statement: Statement, framed: Framed, sentence: Sentence, reader: 
     if any(frame.is_power for frame in frames):
         scope &= Scope.having(USES_POWER, YES)
     said = (statement.overrides, *(frame.overrides for frame in frames))
+    escapes = (*statement.escapes, *(escape for frame in frames for escape in frame.escapes))
     return replace(
         statement,
         scope=scope,
-        escapes=(*statement.escapes, *(escape for frame in frames for escape in frame.escapes)),
+        escapes=tuple(_elsewhere(each, sentence) if reader.subject else each for each in escapes),
         overrides=next((each for each in said if each is not None), None),
     )
 
 
-def qualifications(sentence: Sentence, reader: Reader) -> tuple[Escape, ...]:
-    """A later "However, ..." of the same provision, unless it is itself read as setting the subject."""
-    named_itself = reader.subject.pattern.search if reader.subject else lambda words: None
-    later = (each.words for each in sentence.later)
-    return tuple(
-        exception(words, reader) for words in later if _QUALIFIES.match(words) and not named_itself(words)
-    )
+def _elsewhere(escape: Escape, sentence: Sentence) -> Escape:
+    """A subject's inputs are the same for every SRO, so what another rule provides is assumed, not asked."""
+    if escape.cited and all(each.rule != sentence.text.address.rule for each in escape.cited):
+        return replace(escape, asked=OTHER_RULE)
+    return escape
 
 
 def exception(words: str, reader: Reader) -> Escape:
-    """The cases that an exception names, or else a yes/no input."""
+    """The cases that an exception names, or else a yes/no input. Only a power has a default."""
+    if _POWER.match(words):
+        return Escape(
+            SETS_OTHERWISE, f"What the exchange has set is not in the loaded text: “{squeezed(words)}”"
+        )
     meaning = f"whether this exception applies: {squeezed(words)}"
-    asked = Field(named(words, prefix="except_"), Type.YES_NO, meaning, default=NO, exceptional=True)
+    asked = Field(named(words, prefix="except_"), Type.YES_NO, meaning, exceptional=True)
     told = _NOT_APPLYING.search(words)
     scope = reader.scope(told[1].rstrip(". ")) if told else None
     known = None if scope is None or scope.unknown or scope.is_everything else scope
     if only := _ONLY_APPLYING.search(words):
-        outside = ~_presumed(reader.scope(only[1].rstrip(". ")), reader)
+        outside = ~reader.scope(only[1].rstrip(". "))
         known = outside if outside.ways else None
     return Escape(asked, f"An exception applies: “{squeezed(words)}”", scope=known)

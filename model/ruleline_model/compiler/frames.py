@@ -53,6 +53,12 @@ PROVIDED_OTHERWISE = Field(
     "provided_otherwise",
     Type.YES_NO,
     "whether a provision to which this one is subject provides otherwise for the case",
+    exceptional=True,
+)
+OTHER_RULE = Field(
+    "other_rule_provides",
+    Type.YES_NO,
+    "whether another rule to which this one is subject provides otherwise for the case",
     default=NO,
     exceptional=True,
 )

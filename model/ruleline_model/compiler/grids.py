@@ -5,24 +5,32 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from ruleline_model.compiler.cells import AS_PRINTED, NOTE_MARK, amount_in, are_ranges, range_in, symbols_in
+from ruleline_model.compiler.cells import (
+    AS_PRINTED,
+    NOTE,
+    NOTE_MARK,
+    amount_in,
+    are_ranges,
+    range_in,
+    symbols_in,
+)
 from ruleline_model.compiler.clauses import Clauses, Value
 from ruleline_model.compiler.conditions import Reader
-from ruleline_model.compiler.context import exception, framed_by, governing, introduced, qualifications, under
+from ruleline_model.compiler.context import FORMULA, exception, framed_by, governing, introduced, under
 from ruleline_model.compiler.frames import unframed
 from ruleline_model.compiler.quantities import Range
 from ruleline_model.compiler.scope import Scope, named
-from ruleline_model.compiler.statement import Statement, Topic
+from ruleline_model.compiler.statement import Escape, Statement, Topic
 from ruleline_model.compiler.subjects import SubjectReader, subjects_in
 from ruleline_model.compiler.texts import Sentence
 from ruleline_model.compiler.vocabulary import Vocabulary, any_of
-from ruleline_model.compiler.wording import blank_span, shortened, squeezed
+from ruleline_model.compiler.wording import bare_name, blank_span, shortened, squeezed
 from ruleline_model.runtime.decision import Field, Step, Type
 
 _LABEL = re.compile(r"\(\w{1,5}\)|\w{1,2}\.|\d{1,2}")
 _NUMERAL = re.compile(r"^(?:[IVX]{1,4}|or) (?=[A-Z])")
-_NOTE = re.compile(r"([*†‡]+) ?\w")
-_EXCEPTS = re.compile(r"\b(?:not|except|unless|only|exclud\w+)\b", re.IGNORECASE)
+_MARK = re.compile(r"[*†‡]+")
+_NOTHING = re.compile(r"(?:Tier |Level )?(?:[A-Z]{1,2}|\d{1,2})|N/A|")
 _EVERY = re.compile(r"all(?: \w+)?|any(?: \w+)?|n/a", re.IGNORECASE)
 _RESIDUAL = re.compile(r"(?:all|any) others?\b", re.IGNORECASE)
 _PRODUCTS = re.compile(r"\b(?:symbol|ticker|class|product|underlying|index)", re.IGNORECASE)
@@ -54,19 +62,23 @@ def grid_statements(
     grid: list[list[str]], lead_in: Sentence, context: str, vocabulary: Vocabulary
 ) -> list[Statement]:
     """`lead_in` is the sentence before the table. A table that sets no amount gives nothing."""
-    notes = [line.strip() for line in lead_in.text.words.split("\n") if _NOTE.match(line)]
-    rows = [[squeezed(cell) for cell in row] for row in grid if any(row[1:]) or not _NOTE.match(row[0])]
+    notes = [line.strip() for line in lead_in.text.words.split("\n") if NOTE.match(line)]
+    rows = [[squeezed(cell) for cell in row] for row in grid if any(row[1:]) or not NOTE.match(row[0])]
     rows = [row for row in rows if set("".join(row)) - set("* ")]
     columns = _columns(rows)
     columns = _by_class(columns, lead_in, context, vocabulary) or columns
     amounts = [column for column in columns if column.role is _Role.AMOUNT]
     if not amounts or not any(column.role in (_Role.RANGE, _Role.CLASS) for column in columns):
         return []
+    told = (*(each.words for each in (lead_in, *lead_in.lead_ins)), *(each.heading for each in columns))
+    if any(map(FORMULA.search, told)):
+        return []  # the amount of a row is not the answer
     subject = _subject(amounts, context, vocabulary)
     reader = subject.reader if subject else Reader(vocabulary)
     topic = subject.topic if subject else _topic(columns, lead_in, vocabulary)
     scopes = [_scopes(column, reader) for column in columns if column.role in (_Role.RANGE, _Role.CLASS)]
     framed = unframed(lead_in, vocabulary)
+    placed = set(_MARK.findall(" ".join(cell for row in rows for cell in row)))
     found: list[Statement] = []
     for n in range(len(amounts[0].cells)):
         scope = governing(lead_in, reader)
@@ -75,8 +87,8 @@ def grid_statements(
         scope = under(scope, introduced(lead_in, reader))
         cells = [(column.heading, column.cells[n]) for column in columns if column.cells[n]]
         words = "; ".join(f"{heading}: {cell}" if heading else cell for heading, cell in cells)
-        marks = {mark[0] for _, cell in cells if (mark := NOTE_MARK.search(cell))}
-        marked = [note for note in notes if (mark := _NOTE.match(note)) and mark[1] in marks]
+        marks = set(_MARK.findall(f"{lead_in.words} {words}"))
+        escapes, remarks = _noted(notes, marks, placed, lead_in, reader)
         row = Statement(
             topic,
             scope,
@@ -84,16 +96,50 @@ def grid_statements(
             lead_in.text,
             words,
             lead_in.start + 1,
-            tuple(exception(note, reader) for note in marked if _EXCEPTS.search(note)),
+            escapes,
             is_residual=any(_RESIDUAL.match(cell) for _, cell in cells),
-            remarks=tuple(Step(str(lead_in.text.address), note) for note in marked),
+            remarks=remarks,
+            naming=_naming(columns, n, lead_in, reader),
+            cells=tuple(part for pair in cells for part in pair),
         )
         if subject:
             found += _subject_rows(row, amounts[0].cells[n], subject, lead_in)
         else:
-            escapes = (*row.escapes, *qualifications(lead_in, reader))
-            found.append(replace(row, value=_outputs(columns, topic, n), escapes=escapes))
+            remarks += (lead_in.text.step(lead_in.words),) if lead_in.words else ()
+            found.append(replace(row, value=_outputs(columns, topic, n), remarks=remarks))
     return [framed_by(statement, framed, lead_in, reader) for statement in found] if framed else []
+
+
+def _noted(
+    notes: list[str], marks: set[str], placed: set[str], lead_in: Sentence, reader: Reader
+) -> tuple[tuple[Escape, ...], tuple[Step, ...]]:
+    """A row's notes, as exceptions. A note whose mark stands nowhere may be meant for any row."""
+    by_mark = [(found[1], note) for note in notes if (found := NOTE.match(note))]
+    own = [note for mark, note in by_mark if mark in marks or mark not in placed]
+    lost = [f"the note marked {mark}, not found here" for mark in sorted(marks - dict(by_mark).keys())]
+    escapes = tuple(exception(note, reader) for note in (*own, *lost))
+    return escapes, tuple(Step(str(lead_in.text.address), note) for note in own)
+
+
+def _naming(columns: list[_Column], n: int, lead_in: Sentence, reader: Reader) -> str:
+    """The words that name a row's outputs, its tier and its product."""
+    vocabulary, found = reader.vocabulary, []
+    amounts = [column for column in columns if column.role is _Role.AMOUNT]
+    for column in columns:
+        cell = column.cells[n]
+        is_measure = column.heading.lower().rpartition(" ")[2] in vocabulary.quantities.split()
+        if column.role is _Role.REMARK:
+            found += [column.heading, cell if is_measure or _NOTHING.fullmatch(cell) else ""]
+        elif column.role is _Role.AMOUNT and not reader.subject:
+            found.append(column.heading if len(amounts) > 1 else bare_name(column.heading))
+            found.append(cell if amount_in(cell) and " per " not in cell else "")
+        elif column.role is _Role.CLASS:
+            found.append(bare_name(column.heading).rpartition(" ")[2])
+            found += [word for word in cell.split() if not word.islower() and _TICKER.fullmatch(cell)]
+    if not reader.subject:
+        nouns = "|".join(map(re.escape, vocabulary.amounts.split()))
+        found += re.findall(rf"\b(?:[\w-]+(?<!s) ){{1,2}}(?=(?i:{nouns})s?\b)", lead_in.words)
+    return " ".join(found)
 
 
 def _columns(rows: list[list[str]]) -> list[_Column]:
@@ -261,8 +307,11 @@ def _range_scopes(column: _Column, reader: Reader) -> list[Scope]:
     meaning = column.heading or squeezed(f"{unit or 'number'}s {blank_span(told[0][0], 0, told[0][1].end)}")
     is_count = unit in ("contract", "share") and all(b % 1 == 0 for _, r in told for b in r.bounds.bounds)
     name = named(meaning)
+    measured = squeezed(told[0][0][: told[0][1].start])  # "ADV", in "ADV of at least 1%"
     name = f"{name}_amount" if name in reader.vocabulary.inputs else name
-    asked = Field(name, Type.WHOLE if is_count else Type.NUMBER, meaning, unit)
+    asked = Field(
+        name, Type.WHOLE if is_count else Type.NUMBER, f"{meaning}: {measured}" if measured else meaning, unit
+    )
     measure = reader.subject.measure if reader.subject else None
     if measure and reader.vocabulary.inputs[measure].unit == unit and reader.scope(meaning).is_everything:
         asked = reader.vocabulary.field(measure)

@@ -19,7 +19,6 @@ from ruleline_model.compiler.context import (
     framed_by,
     governing,
     opening_condition,
-    qualifications,
 )
 from ruleline_model.compiler.frames import unframed
 from ruleline_model.compiler.quantities import find_amounts
@@ -27,7 +26,7 @@ from ruleline_model.compiler.scope import Scope
 from ruleline_model.compiler.statement import Statement, Topic
 from ruleline_model.compiler.texts import Sentence
 from ruleline_model.compiler.vocabulary import Vocabulary
-from ruleline_model.compiler.wording import outside_brackets, shortened, squeezed
+from ruleline_model.compiler.wording import bare_name, blank, outside_brackets, shortened, squeezed
 from ruleline_model.runtime.decision import Field, Type
 
 _MODAL = re.compile(rf"\b(?:{'|'.join(sorted(MODALS))})\b")
@@ -45,6 +44,7 @@ _BOUNDING = re.compile(r"\b(minimum|maximum|threshold)\b", re.IGNORECASE)
 _SELECTS = re.compile(r"\b(?:reject|cancel|exclude|waive|exempt)\b")
 _PERIOD = re.compile(r"\b(?:for|after) a period of $")
 _PAYS = re.compile(r"\b(?:charge[sd]?|receives?|pays?|assess(?:es|ed)?|earns?|imposes?)\b")
+_MEASURED = re.compile(r"(?:of|after|from|following|before) ")
 _PRONOUNS = ("it", "they", "he", "she")
 _AS_FOLLOWS = re.compile(r"\b(?:is|are|(?:shall|will|must) be)(?: as follows)?:$")
 
@@ -111,7 +111,7 @@ def _setting(clauses: Clauses, value: Value, reader: Reader) -> _Setting | None:
         kind = noun[1].lower() if noun and limit is Limit.EXACT else limit.value
         return _Setting(value, kind, scope, actor=actor)
     if _PERIOD.search(before[-30:]):
-        return _Setting(value, "period", scope, is_duty=True)
+        return _Setting(value, "period", scope, True, actor, doing)
     sets_limit = limit not in (Limit.TEST, Limit.EXACT) and not predicate.has_verb and not find_amounts(doing)
     kind = "threshold" if _SELECTS.search(doing) and limit is not Limit.WITHIN else limit.value
     return _Setting(value, kind, scope, True, actor, doing) if sets_limit else None
@@ -144,7 +144,7 @@ def _listed(
             read += [(item, clause) for clause in own.read(0, first, values)]
     if not (read and scope) or len({clause.value.unit for _, clause in read}) > 1:
         return None, []
-    return _Setting(read[0][1].value, noun, scope), read
+    return _Setting(read[0][1].value, noun, scope, actor=actor), read
 
 
 def _statements(
@@ -162,16 +162,17 @@ def _statements(
     unit = setting.value.unit or ""
     name = f"{setting.kind}_{unit.replace(' ', '_')}{'' if unit == 'percent' else 's'}"
     meaning = f"{told.strip()} ___ {' or '.join(dict.fromkeys(base for base, _ in split))}".strip()
-    thing, said_of = _thing_and_case(setting.actor)
+    thing, case = _thing_and_case(setting.actor)
     # A duty's actor may be a pronoun the second time; what is to be done tells that it is the same duty.
     told_by = f"{setting.doing} {' '.join(sorted(bases))}" if setting.is_duty else thing
-    if setting.is_duty:
-        said_of = "" if thing in _PRONOUNS else setting.actor
+    actor = setting.actor if setting.is_duty and thing not in _PRONOUNS else ""
     output = Field(name, Type.NUMBER, meaning, unit)
     topic = Topic(name.replace("_", "-"), shortened(meaning, 160), (output,), matter=squeezed(told_by))
     outer = setting.scope & governing(sentence, reader)
+    if not setting.is_duty:
+        outer &= _cases_named(setting.actor, case, reader)
     remarks = tuple(each.text.step(each.words) for each in sentence.lead_ins)
-    for (source, clause), (_, scope) in zip(read, split, strict=True):
+    for (source, clause), (base, scope) in zip(read, split, strict=True):
         yield Statement(
             topic,
             outer & scope,
@@ -179,11 +180,32 @@ def _statements(
             source.text,
             source.words,
             source.start,
-            qualifications(sentence, reader),
             is_exception=clause.is_exception,
+            is_residual=bool(RESIDUAL.search(case)),
             remarks=remarks,
-            said_of=squeezed(said_of),
+            actor=squeezed(actor),
+            naming=_naming(setting, base, reader),
         )
+
+
+def _cases_named(actor: str, case: str, reader: Reader) -> Scope:
+    """The cases in "the fee for customers" and in "the SPY limit"."""
+    if _RELATIVE.search(actor):
+        return Scope()  # it is asked as a whole
+    named = reader.known(bare_name(actor))
+    return named.without(set(named.fields) - {"symbol"}) & reader.scope(blank(RESIDUAL, case))
+
+
+def _naming(setting: _Setting, base: str, reader: Reader) -> str:
+    """What is set, for whom, and of what: each as a bare name, since any further word may narrow it."""
+    actor = bare_name(setting.actor)
+    is_thing = not setting.is_duty and (
+        actor.lower().startswith("the ") or setting.kind in actor.lower() or not reader.scope(actor).unknown
+    )
+    doing = bare_name(re.sub(r"^\w+ (?:not )?(?:also )?", "", setting.doing))
+    measured = None if setting.value.unit == "dollar" else _MEASURED.match(base)
+    of_what = f"{measured[0]} {bare_name(base[measured.end() :])}" if measured else ""
+    return f"{actor if is_thing else actor.rpartition(' ')[2]} {doing} {of_what}"
 
 
 def _is_default(clause: Clause, read: list[tuple[Sentence, Clause]]) -> bool:

@@ -4,8 +4,6 @@ import re
 from dataclasses import replace
 
 from ruleline_model.compiler.conditions import Reader
-from ruleline_model.compiler.context import exception
-from ruleline_model.compiler.scope import Scope
 from ruleline_model.compiler.statement import Statement
 from ruleline_model.compiler.texts import Sentence
 
@@ -21,9 +19,10 @@ def are_one_matter(earlier: Sentence, first: Statement, later: Sentence, second:
     mine, theirs = first.topic, second.topic
     if not mine.matter or (mine.matter, mine.name) != (theirs.matter, theirs.name):
         return False
-    differ = first.scope.ways != second.scope.ways or first.said_of.lower() != second.said_of.lower()
+    differ = first.scope.ways != second.scope.ways or first.actor.lower() != second.actor.lower()
     tested, also_tested = set(first.scope.fields), set(second.scope.fields)
-    return differ and (tested <= also_tested or also_tested <= tested) and _side_by_side(earlier, later)
+    are_nested = tested <= also_tested or also_tested <= tested
+    return differ and (are_nested or not first.actor) and _side_by_side(earlier, later)
 
 
 def _side_by_side(earlier: Sentence, later: Sentence) -> bool:
@@ -42,20 +41,12 @@ def waiver(sentence: Sentence, earlier: Sentence, first: Statement, reader: Read
     if scope.is_everything or not _side_by_side(earlier, sentence):
         return None
     nothing = {first.topic.outputs[0].name: "0"}
-    return Statement(first.topic, scope, nothing, sentence.text, sentence.words, sentence.start, overrides=())
+    row = Statement(first.topic, scope, nothing, sentence.text, sentence.words, sentence.start, overrides=())
+    return replace(row, naming=f"{found['thing']} waived", source=sentence)
 
 
 def joined(statements: list[Statement], reader: Reader) -> list[Statement]:
-    """What set each sentence apart becomes its condition, and a "However" that has a row is not asked."""
-    own = [exception(each.words, reader) for each in statements]
-    cases = {each.said_of.lower() for each in statements if each.overrides is None}
-    is_duty = any(case and not case.startswith("for ") for case in cases)
-    differ = len(cases - {""} if is_duty else cases) > 1
-    return [
-        replace(
-            each,
-            scope=each.scope & (reader.scope(each.said_of) if differ else Scope()),
-            escapes=tuple(escape for escape in each.escapes if escape not in own),
-        )
-        for each in statements
-    ]
+    """Where one duty is laid on several actors, each becomes a condition."""
+    if len({each.actor.lower() for each in statements} - {""}) < 2:
+        return statements
+    return [replace(each, scope=each.scope & reader.scope(each.actor)) for each in statements]

@@ -8,26 +8,23 @@ from dataclasses import dataclass, replace
 
 from ruleline_core.address import Address
 from ruleline_core.provision import tables
+from ruleline_model.compiler.audit import audited
 from ruleline_model.compiler.conditions import Reader
-from ruleline_model.compiler.context import exception
 from ruleline_model.compiler.criteria import criteria_table
 from ruleline_model.compiler.grids import grid_statements, listed_grid
 from ruleline_model.compiler.limits import limit_statements
 from ruleline_model.compiler.matters import are_one_matter, joined, waiver
+from ruleline_model.compiler.neighbours import Neighbours
 from ruleline_model.compiler.precedence import Lookup, build_table
 from ruleline_model.compiler.quantities import find_amounts
 from ruleline_model.compiler.scope import Tangled
-from ruleline_model.compiler.statement import Escape, Statement, Topic
-from ruleline_model.compiler.subjects import SubjectReader, subjects_in
+from ruleline_model.compiler.statement import Statement, Topic
+from ruleline_model.compiler.subjects import subjects_in
 from ruleline_model.compiler.texts import Sentence, Text, read_sentences
 from ruleline_model.compiler.vocabulary import Vocabulary
 from ruleline_model.runtime.decision import Condition, Step, Table
 
 _UNIT = re.compile(r"[$%]|cent|day|week|month|year|hour|minute|second|contract|share|point|lot|leg")
-_SETS_ASIDE = re.compile(
-    r"Notwithstanding (?![^,]{0,60}\b(?:any|other)\b)[^,]{1,160},"
-    r"|[^,;]{1,160} (?:(?:do|does|shall|will) not apply|appl(?:y|ies) only|only appl(?:y|ies))\b"
-)
 _PRINCIPLES = re.compile(r"\bthe following (?:\w+ ){1,2}appl(?:y|ies):$", re.IGNORECASE)
 _CLOSED = "Assumed: “above” includes the bound, as the rule's own text has it."
 _CARRIED = "Assumed: {} changes no more of this provision than its prose tells."
@@ -59,52 +56,18 @@ def compile_rule(
     for change in dict.fromkeys(text.change for text in texts if text.superseded):
         found.carry([text for text in texts if text.superseded and text.change == change])
     compiled = dict(found.criteria)
+    topics = {(s.text.address, s.words): s.topic for some in found.statements.values() for s in some}
+    neighbours = Neighbours(found.sentences if topics else (), topics)
     for name, statements in found.statements.items():
         reader = Reader(vocabulary, vocabulary.subjects.get(name))
         statements = joined(statements, reader) if name in found.shared else statements
-        statements = _with_exceptions(_with_printed_bounds(statements), found.exceptions, reader)
-        if reader.subject:
-            subject = SubjectReader(name, reader.subject, vocabulary)
-            statements = _with_strays(statements, found.unread, subject)
+        statements = audited(neighbours.heeded(_with_printed_bounds(statements), reader), reader)
         table = build_table(statements, vocabulary, lookup)
         topic = replace(statements[0].topic, name=name)
         # A subject's conflicts are worth telling. Elsewhere a table with no answer is a misreading.
         if topic.is_subject or any(row.outputs is not None for row in table.rows):
             compiled[name] = Compiled(topic, table)
     return compiled
-
-
-def _with_exceptions(
-    statements: list[Statement], exceptions: list[tuple[Address, Sentence]], reader: Reader
-) -> list[Statement]:
-    """A sentence that sets a provision aside, and gives no row of its own, takes its cases out."""
-    read = {(each.text.address, each.words) for each in statements}
-    unread = [pair for pair in exceptions if (pair[1].text.address, pair[1].words) not in read]
-
-    def escapes(statement: Statement) -> tuple[Escape, ...]:
-        found = (
-            exception(sentence.words, reader)
-            for cited, sentence in unread
-            if cited.holds(statement.text.address)
-        )
-        return (*statement.escapes, *found)
-
-    return [replace(each, escapes=escapes(each)) for each in statements]
-
-
-def _with_strays(
-    statements: list[Statement], unread: list[Sentence], subject: SubjectReader
-) -> list[Statement]:
-    """A general row does not answer for a product that an unread sentence may treat apart."""
-    read = {(each.text.address, each.words) for each in statements}
-    others = (each for each in unread if (each.text.address, each.words) not in read)
-    strays = tuple(filter(None, map(subject.stray, others))) if subject.subject.hints else ()
-    return [
-        each
-        if all("symbol" in way and way["symbol"].one_of for way in each.scope.ways)
-        else replace(each, escapes=(*each.escapes, *strays))
-        for each in statements
-    ]
 
 
 def _with_printed_bounds(statements: list[Statement]) -> list[Statement]:
@@ -149,13 +112,11 @@ class _Reading:
         self._vocabulary, self._only, self._prose = vocabulary, only, prose
         self.statements: dict[str, list[Statement]] = defaultdict(list)
         self.criteria: dict[str, Compiled] = {}
-        self.exceptions: list[tuple[Address, Sentence]] = []  # each with the provision that it sets aside
-        self.unread: list[Sentence] = []  # of rule text, as far as the subjects go
         self.shared: set[str] = set()  # the decisions that several sentences make together
         self._opened: dict[str, Sentence] = {}  # the first sentence of each decision that others may join
         self._names: Counter[str] = Counter()
         self._seen: set[tuple[Address, str]] = set()
-        sentences = read_sentences(texts)
+        self.sentences = sentences = read_sentences(texts)
         previous = {each.following: each for each in sentences}
         for sentence in sentences:
             with suppress(Tangled):
@@ -190,11 +151,6 @@ class _Reading:
             if (sentence.text.address, sentence.words) in self._seen:
                 return
             self._seen.add((sentence.text.address, sentence.words))
-        if aside := _SETS_ASIDE.match(sentence.words):
-            # In "paragraph (b) of this Rule does not apply", the whole rule is cited but not set aside.
-            own = None if sentence.words.startswith("This ") else sentence.text.address
-            cited = (each for each in sentence.cited(*aside.span()) if not (own and each.holds(own)))
-            self.exceptions += [(each, sentence) for each in cited]
         named = subjects_in(sentence.words, self._vocabulary)
         if subject := next((each for each in named if each.fits(self._context(sentence))), None):
             wanted = self._only in (None, subject.name)
@@ -202,7 +158,7 @@ class _Reading:
                 [each for each in subject.statements(sentence, previous) if each.scope.ways] if wanted else []
             )
             if read:
-                self.statements[subject.name] += read
+                self.statements[subject.name] += [replace(each, source=sentence) for each in read]
                 return
         if not sentence.text.is_prose and self._as_list(sentence):
             return
@@ -210,6 +166,7 @@ class _Reading:
             return
         if grid := listed_grid(sentence):
             self._grid(grid, sentence)
+            self.sentences = [each for each in self.sentences if each.lead_in is not sentence]
         elif criteria := criteria_table(sentence):
             name = self._name(sentence, criteria[0])
             self.criteria[name] = Compiled(replace(criteria[0], name=name), criteria[1])
@@ -220,22 +177,21 @@ class _Reading:
                 self.statements[name].append(waived)
 
     def _as_list(self, sentence: Sentence) -> bool:
-        """Read a list whose subject an earlier sentence names, or else note the sentence as unread."""
+        """Read a list whose subject an earlier sentence names."""
         before = sentence.text.words[: sentence.start] if _PRINCIPLES.search(sentence.words) else ""
         for subject in subjects_in(before, self._vocabulary):
             if subject.fits(self._context(sentence)):
                 read = [each for each in subject.listed(sentence) if each.scope.ways]
                 if read and self._only in (None, subject.name):
-                    self.statements[subject.name] += read
+                    self.statements[subject.name] += [replace(each, source=sentence) for each in read]
                 return bool(read)
-        self.unread.append(sentence)
         return False
 
     def _grid(self, grid: list[list[str]], lead_in: Sentence) -> None:
         self._add(grid_statements(grid, lead_in, self._context(lead_in), self._vocabulary), lead_in)
 
     def _add(self, statements: list[Statement], sentence: Sentence) -> None:
-        statements = [each for each in statements if each.scope.ways]
+        statements = [replace(each, source=sentence) for each in statements if each.scope.ways]
         if not statements or self._only not in (None, statements[0].topic.name):
             return
         for name, earlier in self._opened.items():

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from ruleline_core.address import Address
 from ruleline_model.compiler.scope import Scope
-from ruleline_model.compiler.texts import Text
+from ruleline_model.compiler.texts import Sentence, Text
 from ruleline_model.runtime.decision import Field, Step
 
 
@@ -52,7 +52,10 @@ class Statement:
     is_exception: bool = False  # to the rest of its sentence
     is_residual: bool = False  # "all other"
     remarks: tuple[Step, ...] = ()
-    said_of: str = ""  # "for customers", in "the fee for customers is": a condition once other cases join it
+    actor: str = ""  # who has the duty: a condition once the duties of others join it
+    naming: str = ""  # the words that name what is set, and so narrow nothing
+    cells: tuple[str, ...] = ()  # of a table's row, with their headings
+    source: Sentence | None = None  # the sentence that it was read from, or that leads into it
 
     @property
     def trace(self) -> tuple[Step, ...]:

@@ -15,7 +15,6 @@ from ruleline_model.compiler.context import (
     governing,
     headed,
     opening_condition,
-    qualifications,
     under,
 )
 from ruleline_model.compiler.frames import PROVIDED_OTHERWISE, SETS_OTHERWISE, unframed
@@ -85,10 +84,11 @@ class SubjectReader:
         """The items under "the following principles apply:", where the words before it name the subject."""
         until = Escape(SETS_OTHERWISE, f"It holds only until it is changed: “{lead_in.words}”")
         condition = opening_condition(lead_in.words)[0]
+        power = lead_in.words.partition(",")[0] if lead_in.words.startswith("Until") else ""
         for item in lead_in.items:
             for statement in self._item(item, self.reader.scope(condition)):
-                escapes = (*statement.escapes, *([until] if lead_in.words.startswith("Until") else []))
-                yield self.finished(replace(statement, escapes=escapes), lead_in)
+                escapes = (*statement.escapes, *([until] if power else []))
+                yield self.finished(replace(statement, escapes=escapes, naming=power), lead_in)
 
     def stray(self, sentence: Sentence) -> Escape | None:
         """A sentence that was not read, and seems to give some products a figure of their own."""
@@ -115,8 +115,7 @@ class SubjectReader:
         if paired.ways != scope.ways:
             told = "Assumed: of the products in the condition, only the one on the same index counts."
             remarks = (*remarks, Step(str(statement.text.address), told))
-        escapes = (*statement.escapes, *qualifications(sentence, self.reader))
-        return replace(statement, scope=paired, remarks=remarks, escapes=escapes)
+        return replace(statement, scope=paired, remarks=remarks)
 
     def fits(self, context: str) -> bool:
         return bool(re.search(self.subject.context, context, re.IGNORECASE))
@@ -241,7 +240,8 @@ class SubjectReader:
             return
         if cited or not scope.is_everything:
             value = SameAs(cited=cited[0]) if len(cited) == 1 else None
-            yield Statement(self.topic, scope, value, sentence.text, sentence.words, sentence.start)
+            row = Statement(self.topic, scope, value, sentence.text, sentence.words, sentence.start)
+            yield replace(row, naming=refers[0] if refers else "")
 
     def _paired(self, way: Way) -> list[Way]:
         """ "So long as SPY and DIA are in the program", said of XSP and DJX, ties each to its own twin."""

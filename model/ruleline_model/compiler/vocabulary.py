@@ -7,6 +7,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct
 
+from ruleline_model.compiler.words import stems
 from ruleline_model.runtime.decision import Field, Type
 
 InputName = Annotated[str, Meta(pattern=r"^[a-z][a-z0-9_]*$")]
@@ -66,6 +67,7 @@ class Subject(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=Fal
     headings: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()  # they speak of it with no figure that can be read
     asides: tuple[str, ...] = ()
+    apart: tuple[str, ...] = ()  # an unread sentence about these is about another matter
     span: tuple[InputName, InputName] | None = None  # the outputs, if the amount is "from ... to ..."
     measure: str | None = None
     unless_said: dict[str, str] = {}
@@ -87,6 +89,8 @@ class Subject(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=Fal
 
 class Vocabulary(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=False):
     filler: str
+    neutral: str
+    varying: tuple[str, ...]
     reversing: str
     not_symbols: str
     amounts: str
@@ -109,6 +113,18 @@ class Vocabulary(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=
         return frozenset(self.filler.split())
 
     @cached_property
+    def filler_stems(self) -> frozenset[str]:
+        return stems(self.filler)
+
+    @cached_property
+    def harmless_stems(self) -> frozenset[str]:
+        return stems(f"{self.filler} {self.neutral} {self.amounts}")
+
+    @cached_property
+    def varying_pattern(self) -> re.Pattern[str]:
+        return any_of(self.varying)
+
+    @cached_property
     def aside_pattern(self) -> re.Pattern[str]:
         return any_of(self.asides)
 
@@ -123,12 +139,13 @@ class Vocabulary(Struct, frozen=True, forbid_unknown_fields=True, dict=True, eq=
     def patterns(self) -> list[str]:
         """Every regular expression in it."""
         found = [*self.asides, *self.powers, *(p for each in self.products.values() for p in each.phrases)]
+        found += self.varying
         for term in self.inputs.values():
             spoken = term.choices.values() if isinstance(term.choices, dict) else ()
             found += [*term.phrases, term.unit_words or "", *(p for phrases in spoken for p in phrases)]
         for each in self.subjects.values():
             found += [*each.phrases, *each.headings, *each.hints, *each.asides, each.context, each.requires]
-            found.append(each.trailing or "")
+            found += [*each.apart, each.trailing or ""]
         return found
 
     def unknown_inputs(self) -> set[str]:

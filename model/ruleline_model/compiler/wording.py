@@ -28,6 +28,16 @@ _PARTING = r"(?:[ ,()]|\b(?:and|or|on|the|[Oo]ptions?|[Ii]ndex)\b){1,24}"
 _TICKERS = re.compile(rf"{_TICKER}(?:{_PARTING}{_TICKER}){{0,40}}")
 _OPTIONS = re.compile(r" (?:[Oo]ptions?|series)\b")
 
+_ENDS_NAME = re.compile(
+    r"[(,;:]|\b(?:about|above|across|after|against|among|as|at|before|below|between|beyond|but|by|during"
+    r"|except|for|from|having|if|in|inside|into|of|off|on|once|only|other|outside|over|per|since|than|that"
+    r"|through|to|under|unless|until|upon|using|via|when|where|which|while|who|whose|with|within|without)\b(?!-)"
+    r"|(?<=\w )(?<!\bbe )(?<!\bthe )(?<!\ban )(?<!\ba )(?:\w{3,}ed|made|sent|held|sold|bought|done|not)\b"
+    r"|(?<=s )\w+ing\b",
+    re.IGNORECASE,
+)
+_NAME_WORDS = 5
+
 # Most of a rule is the same from one version to the next, so what depends on words alone is kept.
 remembered = lru_cache(maxsize=4096)
 
@@ -72,6 +82,11 @@ def outside_brackets(text: str) -> str:
         kept.append("\0" if depth else character)
         depth -= character == ")" and depth > 0
     return "".join(kept)
+
+
+def bare_name(phrase: str) -> str:
+    """The opening words, before any that could narrow them: "the late fee", in "the late fee on bonds"."""
+    return " ".join(_ENDS_NAME.split(squeezed(phrase), maxsplit=1)[0].split()[:_NAME_WORDS])
 
 
 def squeezed(text: str) -> str:
