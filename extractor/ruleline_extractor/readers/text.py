@@ -11,6 +11,7 @@ from ruleline_extractor.readers import text_tables
 from ruleline_extractor.readers.markup import close_tags_by_paragraph, styled_runs
 from ruleline_extractor.readers.register_page import without_page_furniture
 from ruleline_extractor.readers.spacing import tidy
+from ruleline_extractor.readers.superscripts import with_superscripts_restored
 from ruleline_extractor.readers.wrapping import Wrapping
 from ruleline_extractor.reading import Block, Reading, RegisterIssue
 
@@ -36,7 +37,7 @@ class _Passage:
 
 
 def read_text(text: str) -> Reading:
-    text = without_page_furniture(text)
+    text = with_superscripts_restored(without_page_furniture(text))
     plain = text.replace("\u00a0", " ").replace("\f", "\n")
     lines = [line.rstrip(" ") if line.strip() else "" for line in plain.split("\n")]
     wrapping = Wrapping(lines)

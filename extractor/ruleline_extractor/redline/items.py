@@ -102,7 +102,7 @@ def _without_layout_tables(lines: Sequence[Line]) -> Iterator[Line]:
         if line.is_row and line.paragraph in labelled and line.paragraph not in true_tables:
             kept = [i for i, char in enumerate(line.text) if char != "\t" or line.text[i - 1 : i] not in "\t"]
             text = "".join(line.text[i] for i in kept).replace("\t", " ")
-            words = Strand(text, [line.words.at[i] for i in kept]).stripped()
+            words = Strand.of(text, [line.words.at[i] for i in kept]).stripped()
             line = replace(line, words=words, paragraph=replace(line.paragraph, role=Role.PARAGRAPH))
         yield line
 

@@ -32,7 +32,9 @@ class Node:
 
     @property
     def words(self) -> Strand:
-        return Strand("".join(part.text for part in self.parts), [o for part in self.parts for o in part.at])
+        return Strand.of(
+            "".join(part.text for part in self.parts), (o for part in self.parts for o in part.at)
+        )
 
     @property
     def ending(self) -> str:
@@ -47,12 +49,12 @@ class Node:
         elif runs_on:
             self.parts[-1] += words
         else:
-            self.parts.append(Strand("\n", [line.start - 1]) + words)
+            self.parts.append(Strand.of("\n", [line.start - 1]) + words)
 
     def add_gap(self, item: Item) -> None:
         if not self.ending.endswith(GAP):
             at = item.printed.at
-            self.add(Strand(GAP, [min(at[0] + index, at[-1]) for index in range(len(GAP))]), item.line)
+            self.add(Strand.of(GAP, [min(at[0] + index, at[-1]) for index in range(len(GAP))]), item.line)
 
 
 def solve_items(items: Sequence[Item]) -> Outline:

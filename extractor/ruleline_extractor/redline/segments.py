@@ -1,5 +1,6 @@
 """A provision's old and new words, woven into kept, added and deleted segments."""
 
+from array import array
 from bisect import bisect, bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from itertools import accumulate, groupby
@@ -25,7 +26,10 @@ def weave(body: Body, old: Strand, new: Strand) -> tuple[Segment, ...]:
     page_starts = {offset for offset, _ in pages}
     segments = []
     for mark, group in groupby(_characters(old, new), key=lambda character: character[0]):
-        _, letters, at = zip(*group, strict=True)
+        letters, at = [], array("i")
+        for _, letter, offset in group:
+            letters.append(letter)
+            at.append(offset)
         cuts = [i for i in range(1, len(at)) if not 0 <= at[i] - at[i - 1] <= 1 or at[i] in page_starts]
         for start, end in zip([0, *cuts], [*cuts, len(at)], strict=True):
             segments.append(Segment(mark, "".join(letters[start:end]), body.span(at[start], at[end - 1] + 1)))

@@ -1,6 +1,7 @@
 """The old or the new text alone, as lines in which each character knows its place in the body."""
 
 import re
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, starmap
@@ -29,7 +30,11 @@ class Strand:
     """Text, and the offset in the body of each of its characters."""
 
     text: str
-    at: list[int]
+    at: "array[int]"  # a tenth of the memory of a list
+
+    @classmethod
+    def of(cls, text: str, at: Iterable[int]) -> "Strand":
+        return cls(text, array("i", at))
 
     def __getitem__(self, part: slice) -> "Strand":
         return Strand(self.text[part], self.at[part])
@@ -44,7 +49,7 @@ class Strand:
         return self[len(self.text) - len(self.text.lstrip(" ")) : len(self.text.rstrip(" "))]
 
 
-NOTHING = Strand("", [])
+NOTHING = Strand.of("", [])
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,11 +94,11 @@ def _printed_lines(marks: Marks, paragraphs: Iterable[Paragraph], side: Side) ->
 def _shown(marks: Marks, start: int, end: int, side: Side) -> Strand:
     text, codes = marks.body.text, marks.codes
     if codes.count(KEPT, start, end) == end - start:
-        return Strand(text[start:end], list(range(start, end)))
+        return Strand.of(text[start:end], range(start, end))
     runs = [run.span() for run in _RUNS[side].finditer(codes, start, end)]
-    at = list(chain.from_iterable(starmap(range, runs)))
+    at = array("i", chain.from_iterable(starmap(range, runs)))
     if text.find("\t", start, end) >= 0:  # a row keeps its columns, whatever happens in them
-        at = sorted({*at, *(offset for offset in range(start, end) if text[offset] == "\t")})
+        at = array("i", sorted({*at, *(offset for offset in range(start, end) if text[offset] == "\t")}))
     elif codes.find(PARTING, start, end) < 0:
         return Strand("".join(text[first:last] for first, last in runs), at)
     return Strand("".join(" " if codes[offset] == PARTING else text[offset] for offset in at), at)
@@ -122,7 +127,7 @@ def _joined(marks: Marks, last: Line, line: Line, side: Side) -> Line | None:
     opening = marks.codes[line.start + (marks.codes[line.start] == SIGN)]
     is_cut_short = not (marks.codes[last.end - 1] in shown or opening in shown or before.endswith(_ENDS))
     if words.text[0].islower() or _CLOSING_MARK.match(words.text) or is_cut_short:
-        return replace(last, words=last.words + Strand(" ", [line.start - 1]) + words, end=line.end)
+        return replace(last, words=last.words + Strand.of(" ", [line.start - 1]) + words, end=line.end)
     return None
 
 
@@ -141,4 +146,4 @@ def _tidy(marks: Marks, words: Strand) -> Strand:
     if not cuts:
         return words
     kept = list(zip([0, *(end for _, end in cuts)], [*(start for start, _ in cuts), len(text)], strict=True))
-    return Strand("".join(text[a:b] for a, b in kept), [offset for a, b in kept for offset in at[a:b]])
+    return Strand.of("".join(text[a:b] for a, b in kept), chain.from_iterable(at[a:b] for a, b in kept))

@@ -173,3 +173,10 @@ def test_a_short_emphasized_cell_is_no_bullet(mark):
     head = "\t".join(f"{mark}{word}{mark}" for word in ("Class", "Step", "Price Band"))
     [table] = read(f"{head}\nIndex\t$1\tAll\n".encode()).blocks
     assert table.text == "Class\tStep\tPrice Band\nIndex\t$1\tAll"
+
+
+def test_note_numbers_that_windows_1252_half_lowered_are_raised_again():
+    numbers = ["¹", "²", "³", "4", "5", "6", "7", "8", "9", "¹°", "¹¹", "¹²", "¹³", "¹4"]
+    text = "Bids are firm.\n\n" + "".join(f"{number} A note.\n\n" for number in numbers) + "45 Days apply.\n"
+    notes = [block.note for block in read(text.encode("cp1252")).blocks]
+    assert notes == [None, *map(str, range(1, 15)), None]

@@ -129,3 +129,12 @@ def test_rulebook_text_needs_its_hint(corpus, documents):
     for path in (corpus / "finra-rules").iterdir():
         with pytest.raises(Refused, match="--rulebook"):
             documents(path)
+
+
+@pytest.mark.parametrize("dash", "‒—−")
+def test_the_registers_closing_line_ends_a_notice_with_any_dash(corpus, dash):
+    text = (corpus / "filings" / "SR-CboeEDGX-2018-035.txt").read_text("utf-8")
+    usual, changed = (
+        split(read(t.encode()), Hints("x")) for t in (text, text.replace("–", dash).replace("-", dash))
+    )
+    assert [len(d.body.paragraphs) for d in changed] == [len(d.body.paragraphs) for d in usual]
