@@ -1,11 +1,13 @@
 """Which files the user means, their bytes, and what is said of each."""
 
 import os
+import select
 import stat
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import BinaryIO
 
 import msgspec
 
@@ -17,6 +19,7 @@ from ruleline_extractor import limits
 from ruleline_extractor.readers.decoding import decode
 from ruleline_site.urls import MANIFEST
 
+_PIPE_SECONDS = 2  # for a writer to open it
 _HINTS = ".hints.json"
 _NOT_FILINGS = {"catalog.toml", "thumbs.db", "desktop.ini", "__macosx", "__pycache__"}
 _HIDDEN = (".", "~$")  # the second is Word's lock file
@@ -56,7 +59,7 @@ def find_files(paths: Iterable[Path], database: Path) -> Iterator[Path | Refusal
 def read_file(path: Path) -> bytes:
     """Raises `Refused`, without reading it all, if it is too large; also if it cannot be read."""
     try:
-        with path.open("rb") as file:
+        with _open_pipe(path) if path.is_fifo() else path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
             # A pipe has no size.
             data = b"" if size > limits.FILE_BYTES else file.read(-1 if size else limits.FILE_BYTES + 1)
@@ -64,7 +67,17 @@ def read_file(path: Path) -> bytes:
         raise Refused(_cause(error)) from error
     if max(size, len(data)) > limits.FILE_BYTES:
         raise Refused(f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
+    if not data and path.is_fifo():
+        raise Refused("it is a pipe, and nothing was written to it")
     return data
+
+
+def _open_pipe(path: Path) -> BinaryIO:
+    """A plain `open` would wait for ever for a writer. With none, the pipe reads as empty."""
+    descriptor = os.open(path, os.O_RDONLY | os.O_NONBLOCK)
+    select.select([descriptor], [], [], _PIPE_SECONDS)
+    os.set_blocking(descriptor, True)
+    return os.fdopen(descriptor, "rb")
 
 
 def stated_hints(rulebook: str | None = None, as_of: date | None = None, filing: str | None = None) -> Hints:

@@ -15,7 +15,7 @@ from ruleline.results import FileWarning, IngestReport, Refusal, RemoveReport
 from ruleline_core import codec
 from ruleline_core.document import Document, Hints
 from ruleline_core.errors import NotFound, Refused
-from ruleline_extractor.readers.decoding import decode
+from ruleline_extractor.readers.decoding import decode, encoding_doubts
 from ruleline_graph.store import Progress, Store, StoredFile, content_hash
 
 _QUEUED_PER_WORKER = 12  # enough to keep it busy while results are stored and compiled
@@ -157,7 +157,10 @@ class _Run:
         """None for a file that needs no extraction."""
         data = read_file(path)
         if path.suffix.lower() == ".toml":
-            changed = self._store.set_corrections(str(path.resolve()), decode(data))
+            text = decode(data)
+            if doubts := encoding_doubts(data, text):
+                raise Refused(doubts[0])
+            changed = self._store.set_corrections(str(path.resolve()), text)
             (self._added if changed else self._unchanged).append(path)
             return None
         hashed = content_hash(data)

@@ -59,7 +59,7 @@ def encoding_doubts(data: bytes, text: str) -> tuple[str, ...]:
         return ()
     line = text.count("\n", 0, found.start()) + 1
     near = " ".join(text[max(found.start() - 10, 0) : found.end() + 10].split())
-    return (f'it is read as Windows-1252, but "{near}" in line {line} suggests otherwise; save it as UTF-8',)
+    return (f'its encoding is unknown, and as Windows-1252 line {line} reads "{near}"; save it as UTF-8',)
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -61,6 +61,7 @@ def _passages(lines: list[str], pages: dict[int, int], wrapping: Wrapping) -> It
     """Each passage is given when it opens, and grows until the next one does."""
     current: _Passage | None = None
     page = None
+    is_note_due = False  # a cell has an asterisk, so the next line that opens with one is no bullet
     for index, line in enumerate(lines):
         page = pages.get(index, page)
         bare = line.strip()
@@ -76,10 +77,13 @@ def _passages(lines: list[str], pages: dict[int, int], wrapping: Wrapping) -> It
             if not (current and current.rows):
                 yield (current := _Passage(Role.TABLE, page))
             current.rows.append(cells)
+            is_note_due |= any(map(text_tables.has_asterisk, cells))
         elif _ELISION.fullmatch(bare):
             yield _Passage(Role.PARAGRAPH, page, lines=[bare.replace("\\", "").replace("*", "\\*")])
             current = None
         else:
+            if is_note_due and bare.startswith("* "):
+                bare, current, is_note_due = f"\\{bare}", None, False
             prefix = _PREFIX.match(bare)
             assert prefix
             words = bare[prefix.end() :]

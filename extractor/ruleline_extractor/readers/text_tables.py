@@ -22,6 +22,11 @@ def is_divider(line: str) -> bool:
     return "|" in line and bool(_DIVIDER.fullmatch(line))
 
 
+def has_asterisk(cell: str) -> bool:
+    """Whether it has a note's mark, and not a pair for emphasis."""
+    return cell.count("*") == 1 and " * " not in cell and not cell.startswith("*")
+
+
 def pipe_cells(line: str) -> list[str]:
     return [cell.strip() for cell in _PIPE.split(line.strip().removeprefix("|").removesuffix("|"))]
 

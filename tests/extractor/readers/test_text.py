@@ -180,3 +180,8 @@ def test_note_numbers_that_windows_1252_half_lowered_are_raised_again():
     text = "Bids are firm.\n\n" + "".join(f"{number} A note.\n\n" for number in numbers) + "45 Days apply.\n"
     notes = [block.note for block in read(text.encode("cp1252")).blocks]
     assert notes == [None, *map(str, range(1, 15)), None]
+
+
+@pytest.mark.parametrize(("fee", "note"), [("$0.50*", "* Doubled at night."), ("$0.50", "Doubled at night.")])
+def test_the_asterisk_of_a_tables_note_is_no_bullet(fee, note):
+    assert blocks(f"Tier\tFee\nA\t{fee}\n\n* Doubled at night.\n")[-1].text == note

@@ -1,6 +1,7 @@
 import os
 from datetime import date
 from pathlib import Path
+from threading import Thread
 
 import pytest
 
@@ -52,6 +53,14 @@ def test_links_are_followed_but_not_round_in_circles(folder, db, tmp_path):
 def test_a_pipe_is_refused_without_waiting_on_it(folder, db):
     os.mkfifo(folder / "pipe")
     assert list(find_files([folder], db)) == [Refusal(folder / "pipe", "not an ordinary file")]
+
+
+def test_a_named_pipe_is_read_if_something_writes_to_it(folder):
+    os.mkfifo(pipe := folder / "pipe")
+    with pytest.raises(Refused, match="nothing was written"):
+        read_file(pipe)
+    Thread(target=pipe.write_bytes, args=(b"text",), daemon=True).start()
+    assert read_file(pipe) == b"text"
 
 
 def test_an_unreadable_file_gives_the_cause(folder, monkeypatch):

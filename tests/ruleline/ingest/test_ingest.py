@@ -115,6 +115,11 @@ def test_corrections_beside_the_filings_apply(exhibit, folder, db):
         assert kb.filing("SR-EXAMPLE-2020-001").operative is None
 
 
+def test_corrections_in_an_unknown_encoding_are_refused(folder, db):
+    (folder / "dates.toml").write_text(f"# Поправка\n{CORRECTION}", encoding="cp1251")
+    assert "save it as UTF-8" in ingest(folder, db).refused[0].reason
+
+
 def test_no_file_among_the_filings_is_run(exhibit, folder, db, monkeypatch):
     exhibit("a.md")
     for name in ("sitecustomize.py", "ctypes.py", "markdown_it.py"):
