@@ -59,6 +59,11 @@ def sro_by_name(name: str) -> Sro | None:
     return _names().get(_key(name))
 
 
+def find_sro(typed: str) -> Sro | None:
+    """The SRO that a person means, by its code or else by a name."""
+    return sro_by_code(typed) or sro_by_name(typed)
+
+
 def file_number(text: str) -> str | None:
     """The usual spelling of a typed or printed file number, or None if the text is not one."""
     bare = " ".join(text.split()).strip("()[].,;")

@@ -3,7 +3,7 @@
 import re
 
 from ruleline_core.errors import NotFound
-from ruleline_core.registry import file_number, sro_by_code, sro_by_name
+from ruleline_core.registry import file_number, find_sro
 
 DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 SUB_RULE_WORDS = (
@@ -90,7 +90,7 @@ def _split_book(typed: str) -> tuple[str | None, str]:
     words = typed.split()
     for count in range(min(len(words), _LONGEST_NAME), 0, -1):
         name = " ".join(words[:count]).removesuffix("'s")
-        sro = sro_by_code(name) or sro_by_name(name)
+        sro = find_sro(name)
         # In "BX Options 3, Section 7" the word "Options" is the provision's.
         if sro and not _OPENS_DIVISION.match(" ".join(words[count - 1 :])):
             return sro.code, " ".join(words[count:])

@@ -12,7 +12,7 @@ from ruleline_core.amendment import Op
 from ruleline_core.codec import decode
 from ruleline_core.document import Document, Kind
 from ruleline_core.errors import NotFound
-from ruleline_core.registry import sro_by_code, sro_by_name
+from ruleline_core.registry import find_sro
 from ruleline_graph import fingerprints, search, view
 from ruleline_graph.corrections import Corrections, read_corrections
 from ruleline_graph.database import Database, StoreError, iso
@@ -333,5 +333,5 @@ def _catalogue(rows: list[bytes]) -> list[Entry]:
 
 
 def _code(typed: str) -> str:
-    sro = sro_by_code(typed) or sro_by_name(typed)
+    sro = find_sro(typed)
     return sro.code if sro else typed

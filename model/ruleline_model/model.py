@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ruleline_core.address import Address
 from ruleline_core.errors import NotFound
-from ruleline_core.registry import sro_by_code, sro_by_name
+from ruleline_core.registry import find_sro
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_model.assembly import Assembly
 from ruleline_model.catalogue import Catalogue
@@ -227,7 +227,7 @@ class Model:
         return [self._code(sro)] if sro else self._catalogue.sros()
 
     def _code(self, typed: str) -> str:
-        if known := sro_by_code(typed) or sro_by_name(typed):
+        if known := find_sro(typed):
             return known.code
         books = self._kb.books()
         if code := next((book for book in books if book.lower() == typed.lower()), None):

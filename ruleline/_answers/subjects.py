@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from ruleline_core.address import Address
 from ruleline_core.errors import NotFound
-from ruleline_core.registry import file_number, sro_by_code, sro_by_name
+from ruleline_core.registry import file_number, find_sro
 from ruleline_graph.knowledge import KnowledgeBase
 from ruleline_graph.records import Filing
 
@@ -28,7 +28,7 @@ def book(kb: KnowledgeBase, typed: str | None) -> str | None:
     """An SRO's code. A misspelt filter must not pass for an empty answer."""
     if typed is None:
         return None
-    if sro := sro_by_code(typed) or sro_by_name(typed):
+    if sro := find_sro(typed):
         return sro.code
     loaded = {code.lower(): code for code in kb.books()}
     if typed.lower() not in loaded:

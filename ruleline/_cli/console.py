@@ -11,6 +11,9 @@ from typing import Annotated, Any
 import msgspec
 import typer
 
+from ruleline._arguments import given_day
+from ruleline_core.errors import RulelineError
+
 DEFAULT_DB = Path("ruleline.db")
 
 # A document could otherwise drive the user's terminal with escape sequences.
@@ -24,11 +27,11 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
-def _iso_date(text: str) -> date:
+def _iso_date(text: str) -> date | None:
     try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise typer.BadParameter(f"{text!r} is not a date; write it as 2018-11-11") from None
+        return given_day(text)
+    except RulelineError as error:
+        raise typer.BadParameter(str(error)) from None
 
 
 def date_option(flag: str, purpose: str) -> Any:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ruleline._fetch.sources import is_official, is_web_address
 from ruleline_core.errors import NotFound, Refused, RulelineError
-from ruleline_core.registry import all_sros, file_number, sro_by_code, sro_by_name
+from ruleline_core.registry import all_sros, file_number, find_sro
 from ruleline_extractor.readers.decoding import decode
 
 _EMAIL = re.compile(r"[^\s@]@[\w-]+\.\w")
@@ -68,7 +68,7 @@ def settled(request: Request) -> Request:
 
 
 def _code(typed: str) -> str:
-    if sro := sro_by_code(typed) or sro_by_name(typed):
+    if sro := find_sro(typed):
         return sro.code
     codes = {sro.code.lower(): sro.code for sro in all_sros()}
     raise NotFound(f"unknown SRO {typed!r}", [codes[key] for key in get_close_matches(typed.lower(), codes)])

@@ -14,7 +14,7 @@ import msgspec
 from ruleline.results import Refusal
 from ruleline_core.document import Hints
 from ruleline_core.errors import Refused, RulelineError
-from ruleline_core.registry import file_number, sro_by_code, sro_by_name
+from ruleline_core.registry import file_number, find_sro
 from ruleline_extractor import limits
 from ruleline_extractor.readers.decoding import decode
 from ruleline_site.urls import MANIFEST
@@ -89,7 +89,7 @@ def stated_hints(rulebook: str | None = None, as_of: date | None = None, filing:
     if filing and not file_number(filing):
         raise RulelineError(f"{filing!r} is not a file number such as SR-CBOE-2018-066")
     if rulebook:
-        sro = sro_by_code(rulebook) or sro_by_name(rulebook)
+        sro = find_sro(rulebook)
         if not sro and not rulebook.isalnum():
             raise RulelineError(f"{rulebook!r} is not an SRO's code or name")
         return Hints("", sro.code if sro else rulebook.upper(), as_of)

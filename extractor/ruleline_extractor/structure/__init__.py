@@ -5,7 +5,7 @@ from dataclasses import replace
 from ruleline_core.body import Body, Part
 from ruleline_core.document import Caveat, Document, Hints, Kind
 from ruleline_core.errors import Refused
-from ruleline_core.registry import sro_by_code, sro_by_name
+from ruleline_core.registry import find_sro
 from ruleline_extractor.reading import Block, Reading
 from ruleline_extractor.structure.compose import compose
 from ruleline_extractor.structure.exchange_notice import as_exchange_notice
@@ -59,7 +59,7 @@ def _unheaded(blocks: list[Block], form: str, hints: Hints) -> Document | None:
 
 
 def _rulebook(reading: Reading, book: str, hints: Hints) -> Document:
-    sro = sro_by_code(book) or sro_by_name(book)
+    sro = find_sro(book)
     if not sro and not book.isalnum():
         raise Refused(f"{book!r} is not an SRO's code or name")
     document = _whole(reading)
